@@ -1,0 +1,256 @@
+//! Arguments and subcommands.
+
+mod args;
+mod compare;
+mod console;
+mod produce;
+mod run;
+mod runner;
+mod trace;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::history::Limits;
+use crate::lang::load::{Input, Origin};
+use crate::lang::{Options, Program, examples};
+use crate::reduce::{Stop, Strategy};
+use crate::source::{self, Diagnostic, Diagnostics, Source};
+use crate::tui::{self, App, MOST_PANES, Settings, Viewer};
+use args::{Arguments, Command, Flags};
+use console::Console;
+
+/// How a call ends. Of several runs, the later kind in this list counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done,
+    LoopOrLimit,
+    FaultyProgram,
+    FaultyCall,
+    Interrupted,
+}
+
+/// What ends a call early.
+enum Abort {
+    Fault(Exit, Diagnostics),
+    Output(io::Error),
+}
+
+impl Exit {
+    fn of(stop: &Stop) -> Self {
+        match stop {
+            Stop::Finished { .. } => Self::Done,
+            Stop::Failed(_) => Self::FaultyProgram,
+            _ => Self::LoopOrLimit,
+        }
+    }
+
+    fn status(self) -> u8 {
+        [0, 3, 1, 2, 130][self as usize]
+    }
+}
+
+impl From<io::Error> for Abort {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<Diagnostics> for Abort {
+    fn from(errors: Diagnostics) -> Self {
+        Self::Fault(if errors.is_limit() { Exit::LoopOrLimit } else { Exit::FaultyProgram }, errors)
+    }
+}
+
+fn faulty_call(error: Diagnostic) -> Abort {
+    Abort::Fault(Exit::FaultyCall, error.into())
+}
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut console = Console::new(&arguments.flags);
+    let outcome =
+        console.load_theme(&arguments.flags).and_then(|()| dispatch(&arguments, &mut console));
+    let flushed = console.flush();
+    ExitCode::from(
+        match outcome.and_then(|status| flushed.map(|()| status).map_err(Abort::Output)) {
+            Ok(status) => status,
+            // Whoever was reading has seen enough.
+            Err(Abort::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => 0,
+            Err(Abort::Output(error)) => {
+                console.report(&Diagnostic::error(format!("input or output failed: {error}")));
+                Exit::FaultyCall.status()
+            }
+            Err(Abort::Fault(exit, errors)) => {
+                console.report(&errors);
+                exit.status()
+            }
+        },
+    )
+}
+
+fn dispatch(arguments: &Arguments, console: &mut Console) -> Result<u8, Abort> {
+    let flags = &arguments.flags;
+    if arguments.command.is_some() && !arguments.files.files.is_empty() {
+        return Err(faulty_call(
+            Diagnostic::error("the program comes after the command")
+                .hint("as in `betascope run a.lam`"),
+        ));
+    }
+    let exit = match &arguments.command {
+        None => return view(arguments, console),
+        Some(Command::Run(files))
+            if flags.lang.is_some_and(|language| language.is_line_by_line)
+                && flags.is_stdin(&files.files) =>
+        {
+            run::line_by_line(flags, console)?
+        }
+        Some(Command::Run(files)) => {
+            run::run(&flags.load(&files.files, console)?.1, flags, console)?
+        }
+        Some(Command::Trace(files)) => {
+            trace::trace(flags.load(&files.files, console)?.1, flags, console)?
+        }
+        Some(Command::Compare(files)) => {
+            compare::compare(&flags.load(&files.files, console)?.1, flags, console)?
+        }
+        Some(Command::Convert { to, output, files }) => {
+            produce::convert(&flags.load(&files.files, console)?.1, to, output.as_deref(), console)?
+        }
+        Some(Command::Export { to, output, term, files }) => {
+            let (origin, program) = flags.load(&files.files, console)?;
+            produce::export(origin, program, *to, *term, output.as_deref(), flags, console)?
+        }
+        Some(Command::Examples) => produce::examples(flags, console)?,
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "betascope", &mut script);
+            console.bytes(&script).map(|()| Exit::Done)?
+        }
+        Some(Command::Man) => {
+            let mut page = Vec::new();
+            clap_mangen::Man::new(Arguments::command()).render(&mut page)?;
+            console.bytes(&page).map(|()| Exit::Done)?
+        }
+    };
+    Ok(exit.status())
+}
+
+fn view(arguments: &Arguments, console: &mut Console) -> Result<u8, Abort> {
+    let (flags, files) = (&arguments.flags, &arguments.files.files);
+    let has_program = !files.is_empty() || flags.text.is_some() || flags.example.is_some();
+    if !io::stdout().is_terminal() || console::is_dumb() || flags.json {
+        let exit = match has_program {
+            true => trace::trace(flags.load(files, console)?.1, flags, console)?,
+            false => produce::examples(flags, console)?,
+        };
+        return Ok(exit.status());
+    }
+    let settings = flags.settings(Limits::default().steps)?;
+    let loaded = has_program.then(|| flags.load(files, console)).transpose()?;
+    let mut viewer = loaded.map(|(origin, program)| Viewer::new(origin, program, &settings));
+    if let Some(viewer) = &mut viewer {
+        flags.step.into_iter().for_each(|step| viewer.seek(step));
+        if arguments.play {
+            viewer.playback.play(std::time::Instant::now());
+        }
+    }
+    let app =
+        App::new(viewer, settings, flags.options(), console.look.clone(), !arguments.no_mouse);
+    Ok(tui::run(app)?)
+}
+
+impl Flags {
+    fn is_stdin(&self, files: &[PathBuf]) -> bool {
+        files == [PathBuf::from("-")] && self.text.is_none() && self.example.is_none()
+    }
+
+    fn options(&self) -> Options {
+        Options { spelling: self.names, prelude: !self.no_prelude, memory: self.max_memory }
+    }
+
+    fn limits(&self, default_steps: u64) -> Limits {
+        Limits { steps: self.max_steps.unwrap_or(default_steps), memory: self.max_memory }
+    }
+
+    fn settings(&self, default_steps: u64) -> Result<Settings, Abort> {
+        if self.strategy.len() > MOST_PANES {
+            let error =
+                Diagnostic::error(format!("at most {MOST_PANES} strategies fit side by side"));
+            return Err(faulty_call(error.hint("`betascope compare` takes any number")));
+        }
+        Ok(Settings {
+            strategies: self.strategy.clone(),
+            view: self.view,
+            eta: self.eta,
+            limits: self.limits(default_steps),
+        })
+    }
+
+    /// The strategies that were asked for, or else the language's own.
+    fn strategies(&self) -> Vec<Strategy> {
+        if self.strategy.is_empty() { vec![Strategy::Native] } else { self.strategy.clone() }
+    }
+
+    fn origin(&self, files: &[PathBuf]) -> Result<Origin, Abort> {
+        let file = |path: &PathBuf| match path.to_str() {
+            Some("-") => {
+                let bytes = source::read_all("<stdin>", io::stdin()).map_err(faulty_call)?;
+                Ok(Input::Text(Source::decode("<stdin>", &bytes, None).map_err(Diagnostics::from)?))
+            }
+            _ => source::check_file(path).map(|()| Input::File(path.clone())).map_err(faulty_call),
+        };
+        let inputs = match (files, &self.text, &self.example) {
+            ([_, ..], None, None) => files.iter().map(file).collect::<Result<_, Abort>>()?,
+            ([], Some(text), None) => vec![Input::Text(Source::new("<text>", text))],
+            ([], None, Some(name)) => {
+                let unknown = || {
+                    Diagnostic::error(format!("there is no example `{name}`"))
+                        .hint("`betascope examples` lists them")
+                };
+                vec![Input::Example(examples::find(name).ok_or_else(|| faulty_call(unknown()))?)]
+            }
+            _ => {
+                let error = Diagnostic::error("one program is needed");
+                return Err(faulty_call(
+                    error.hint("give a file, `-` for stdin, `-e TEXT` or `--example NAME`"),
+                ));
+            }
+        };
+        Ok(Origin { inputs, language: self.lang, options: self.options() })
+    }
+
+    /// Loads the program, prints its warnings, and checks that the flags suit it.
+    fn load(&self, files: &[PathBuf], console: &mut Console) -> Result<(Origin, Program), Abort> {
+        let origin = self.origin(files)?;
+        if files.len() > 1 {
+            let first =
+                Origin { inputs: origin.inputs[..1].to_vec(), ..origin.clone() }.load()?.language;
+            if !first.is_line_by_line {
+                return Err(faulty_call(Diagnostic::error(format!(
+                    "a program in {} is one file, not {}",
+                    first.title,
+                    files.len()
+                ))));
+            }
+        }
+        let program = origin.load()?;
+        self.check_strategies(program.language)?;
+        if !program.notes.is_empty() {
+            console.report(&program.notes);
+        }
+        Ok((origin, program))
+    }
+
+    fn check_strategies(&self, language: &crate::lang::Language) -> Result<(), Abort> {
+        let refusal = self.strategy.iter().find_map(|&strategy| language.refusal(strategy));
+        refusal.map_or(Ok(()), |reason| {
+            Err(faulty_call(
+                Diagnostic::error(reason).hint("`betascope compare` shows all that do"),
+            ))
+        })
+    }
+}

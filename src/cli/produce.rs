@@ -1,0 +1,137 @@
+//! `convert`, `export` and `examples`: the commands that write something out without a verdict.
+
+use std::io::IsTerminal;
+use std::path::Path;
+
+use super::args::Flags;
+use super::console::Console;
+use super::{Abort, Exit, faulty_call};
+use crate::lang::convert::{self, Plain};
+use crate::lang::load::Origin;
+use crate::lang::{Program, Values, examples};
+use crate::source::text::{counted, grouped, pad};
+use crate::source::{Diagnostic, Diagnostics};
+use crate::tui::{Look, Viewer};
+use crate::view::export::{EXPORTED_STEPS, Format};
+use crate::view::{Ink, Line};
+
+fn deliver(bytes: &[u8], file: Option<&Path>, console: &mut Console) -> Result<Exit, Abort> {
+    match file.filter(|file| file.as_os_str() != "-") {
+        Some(file) => std::fs::write(file, bytes).map_err(|error| {
+            faulty_call(Diagnostic::error(format!("{} cannot be written: {error}", file.display())))
+        })?,
+        None => console.bytes(bytes)?,
+    }
+    Ok(Exit::Done)
+}
+
+pub fn convert(
+    program: &Program,
+    to: &str,
+    file: Option<&Path>,
+    console: &mut Console,
+) -> Result<Exit, Abort> {
+    let target = convert::targets()
+        .find(|target| target.id == to)
+        .expect("the argument was checked against these");
+    let refuse = |what: &str| {
+        Diagnostics::from(Diagnostic::error(format!(
+            "{}: {what} cannot be written in {to}",
+            program.name()
+        )))
+    };
+    if target.is_binary && file.is_none() && std::io::stdout().is_terminal() {
+        return Err(faulty_call(
+            Diagnostic::error(format!("{to} is binary, and stdout is a terminal"))
+                .hint("name a file with -o"),
+        ));
+    }
+    if program.entries.len() > 1 && target.is_binary {
+        return Err(refuse("a program of several terms").into());
+    }
+    let (mut bytes, mut earlier) = (Vec::new(), Values::default());
+    for entry in &program.entries {
+        let mut plain = Plain::new(program, program.dialect.link(&entry.term, &earlier));
+        bytes.extend((target.write)(&mut plain).map_err(|what| refuse(&what))?);
+        plain.notes.iter().for_each(|note| console.report(&Diagnostic::note(note)));
+        // Nothing is run, so a later term gets what a name was defined as, not its value.
+        entry
+            .name
+            .into_iter()
+            .for_each(|name| earlier.push(name, program.dialect.link(&entry.term, &earlier)));
+    }
+    match file {
+        None if !target.is_binary && std::io::stdout().is_terminal() => {
+            Ok(console.text(String::from_utf8_lossy(&bytes).trim_end()).map(|()| Exit::Done)?)
+        }
+        _ => deliver(&bytes, file, console),
+    }
+}
+
+pub fn export(
+    origin: Origin,
+    program: Program,
+    format: Format,
+    term: usize,
+    file: Option<&Path>,
+    flags: &Flags,
+    console: &mut Console,
+) -> Result<Exit, Abort> {
+    let (terms, step) = (program.entries.len(), flags.step.unwrap_or(0));
+    if !(1..=terms).contains(&term) {
+        return Err(faulty_call(Diagnostic::error(format!(
+            "there is no term {term}: the program has {}",
+            counted(terms as u64, "term")
+        ))));
+    }
+    let mut settings = flags.settings(EXPORTED_STEPS.max(step))?;
+    settings.view = settings.view.or(origin
+        .preferences(&[])
+        .1
+        .and_then(crate::view::View::from_name)
+        .filter(|&view| format.refusal(view).is_none()));
+    let mut viewer = Viewer::new(origin, program, &settings);
+    viewer.turn_to(term - 1);
+    viewer.seek(step);
+    viewer.work(std::time::Duration::MAX);
+    if viewer.step() < step {
+        return Err(faulty_call(Diagnostic::error(format!(
+            "there is no step {}: the run stops at step {}",
+            grouped(step),
+            grouped(viewer.step())
+        ))));
+    }
+    // A file is not shown on this terminal, so only the flags limit its colours.
+    let mut look = Look::new(flags.color != clap::ColorChoice::Never, true, flags.ascii);
+    look.choose_theme(console.look.chosen_theme().clone());
+    let export = viewer
+        .export(format, &look, settings.limits.steps)
+        .map_err(|reason| faulty_call(Diagnostic::error(reason)))?;
+    export.note.iter().for_each(|note| console.report(&Diagnostic::note(note)));
+    if terms > 1 {
+        console.report(
+            &Diagnostic::note(format!("this is term {term} of {terms}"))
+                .hint("--term N chooses another"),
+        );
+    }
+    deliver(export.text.as_bytes(), file, console)
+}
+
+pub fn examples(flags: &Flags, console: &mut Console) -> Result<Exit, Abort> {
+    for example in examples::all()
+        .iter()
+        .filter(|example| flags.lang.is_none_or(|wanted| wanted.id == example.language().id))
+    {
+        let (name, language) = (example.name(), example.language().id);
+        if flags.json {
+            console.json(&serde_json::json!({ "name": name, "lang": language, "description": example.watch }))?;
+        } else {
+            console.line(
+                &Line::of(&pad(name, 14), Ink::Title)
+                    .and(&pad(language, 9), Ink::Key)
+                    .and(&example.watch, Ink::Text),
+            )?;
+        }
+    }
+    Ok(Exit::Done)
+}

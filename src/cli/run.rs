@@ -1,0 +1,113 @@
+//! `betascope run`.
+
+use std::io::{self, BufRead, IsTerminal};
+
+use super::args::Flags;
+use super::console::Console;
+use super::runner::{self, Runner};
+use super::{Abort, Exit};
+use crate::history::Limits;
+use crate::lang::{Program, load};
+use crate::reduce::{Form, Stop};
+use crate::source::{Diagnostic, Diagnostics, Source, is_blank};
+use crate::view::narrate;
+
+fn runners(flags: &Flags) -> Vec<Runner> {
+    let limits = flags.limits(Limits::default().steps);
+    flags
+        .strategies()
+        .into_iter()
+        .map(|strategy| Runner::new(strategy, flags.eta, limits))
+        .collect()
+}
+
+pub fn run(program: &Program, flags: &Flags, console: &mut Console) -> Result<Exit, Abort> {
+    answer(program, &mut runners(flags), flags, console)
+}
+
+fn answer(
+    program: &Program,
+    runners: &mut [Runner],
+    flags: &Flags,
+    console: &mut Console,
+) -> Result<Exit, Abort> {
+    let mut exit = Exit::Done;
+    for (index, entry) in program.entries.iter().enumerate() {
+        for runner in runners.iter_mut() {
+            let outcome = runner.run(program, index, !flags.json, console)?;
+            exit = exit.max(Exit::of(&outcome.stop));
+            if flags.json {
+                runner.write_json(program, index, &outcome, console)?;
+            } else if outcome.stop.is_finished() && !outcome.has_printed {
+                let result = runner::print(program, &outcome.term, console);
+                console.text(&match entry.name {
+                    Some(name) => format!("{name} = {result}"),
+                    None => result,
+                })?;
+                if !program.language.prints {
+                    remark(&outcome.stop, outcome.steps, outcome.readings(program), console);
+                }
+            }
+            runner::report_stop(program, &outcome.stop, outcome.steps, runner.limits(), console);
+        }
+    }
+    Ok(exit)
+}
+
+/// Notes what a result reads as, and that it is no normal form.
+fn remark(stop: &Stop, steps: u64, readings: Vec<String>, console: &mut Console) {
+    let is_short =
+        matches!(stop, Stop::Finished { form: Form::Head | Form::Weak | Form::WeakHead, .. });
+    let form = is_short.then(|| narrate::ending(stop, steps, Limits::default()));
+    let parts: Vec<String> = form
+        .into_iter()
+        .chain(narrate::reading(&readings).map(|reading| format!("reads as {reading}")))
+        .collect();
+    if !parts.is_empty() {
+        console.report(&Diagnostic::note(parts.join("; ")));
+    }
+}
+
+/// Answers each line of stdin as it arrives. At a terminal, a faulty line does not end it.
+pub fn line_by_line(flags: &Flags, console: &mut Console) -> Result<Exit, Abort> {
+    flags.lang.into_iter().try_for_each(|language| flags.check_strategies(language))?;
+    let (mut stdin, mut runners, mut exit) = (io::stdin().lock(), runners(flags), Exit::Done);
+    let is_typed = stdin.is_terminal();
+    let mut number = 1;
+    loop {
+        if is_typed {
+            console.aside("> ");
+        }
+        let mut bytes = Vec::new();
+        if stdin.read_until(b'\n', &mut bytes)? == 0 {
+            console.aside(if is_typed { "\n" } else { "" });
+            return Ok(if is_typed { Exit::Done } else { exit });
+        }
+        // UTF-16 cannot be cut at the byte of a line break.
+        if number == 1 && (bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF")) {
+            bytes
+                .extend(crate::source::read_all("<stdin>", &mut stdin).map_err(Diagnostics::from)?);
+        }
+        let first_line = number;
+        let answered = Source::decode("<stdin>", &bytes, None)
+            .map_err(|error| Diagnostics::from(error).into())
+            .and_then(|source| {
+                number += source.text.matches('\n').count();
+                if source.text.chars().all(is_blank) {
+                    return Ok(Exit::Done);
+                }
+                let program = load::read(
+                    &Source::from_line(&source.name, &source.text, first_line),
+                    flags.lang,
+                    &flags.options(),
+                )?;
+                answer(&program, &mut runners, flags, console)
+            });
+        match answered {
+            Ok(own) => exit = exit.max(own),
+            Err(Abort::Fault(_, errors)) if is_typed => console.report(&errors),
+            Err(abort) => return Err(abort),
+        }
+        console.flush()?;
+    }
+}

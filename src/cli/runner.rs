@@ -1,0 +1,215 @@
+//! Takes runs to their end for `run` and `compare`, with progress and Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+use super::console::Console;
+use super::{Abort, Exit};
+use crate::history::{Limits, Purpose, Run};
+use crate::lang::{Program, Values};
+use crate::reduce::{Stop, Strategy};
+use crate::source::Diagnostic;
+use crate::source::text::{counted, grouped};
+use crate::term::Term;
+use crate::view::narrate;
+
+const QUIET_START: Duration = Duration::from_millis(500);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Ctrl-C, which ends a run at its next slice, and at any other time ends the process as usual.
+struct Interrupt {
+    is_idle: Arc<AtomicBool>,
+    is_raised: Arc<AtomicBool>,
+}
+
+impl Interrupt {
+    fn get() -> &'static Self {
+        static INTERRUPT: OnceLock<Interrupt> = OnceLock::new();
+        INTERRUPT.get_or_init(|| {
+            use signal_hook::{consts::SIGINT, flag};
+            let interrupt = Self { is_idle: Arc::new(true.into()), is_raised: Arc::default() };
+            // Without the handlers Ctrl-C still ends the process, only without the step.
+            let _ = flag::register_conditional_default(SIGINT, interrupt.is_idle.clone());
+            let _ = flag::register_conditional_default(SIGINT, interrupt.is_raised.clone());
+            let _ = flag::register(SIGINT, interrupt.is_raised.clone());
+            interrupt
+        })
+    }
+}
+
+/// Runs the entries of one program by one strategy, in order.
+pub struct Runner {
+    pub strategy: Strategy,
+    eta: bool,
+    limits: Limits,
+    pub values: Values,
+}
+
+pub struct Outcome {
+    pub stop: Stop,
+    pub steps: u64,
+    pub peak_size: u64,
+    pub term: Term,
+    /// What was printed and has not been streamed.
+    pub output: Vec<u8>,
+    pub has_printed: bool,
+}
+
+/// A line of `run --json` and `compare --json`.
+#[derive(Serialize)]
+struct Report<'a> {
+    name: Option<String>,
+    strategy: &'static str,
+    status: &'static str,
+    steps: u64,
+    period: Option<u64>,
+    result: &'a str,
+    reads_as: Vec<String>,
+    output: &'a str,
+    peak_size: u64,
+}
+
+impl Runner {
+    pub fn new(strategy: Strategy, eta: bool, limits: Limits) -> Self {
+        Self { strategy, eta, limits, values: Values::default() }
+    }
+
+    /// With `streams`, what the program prints goes to stdout as it is made.
+    pub fn run(
+        &mut self,
+        program: &Program,
+        entry: usize,
+        streams: bool,
+        console: &mut Console,
+    ) -> Result<Outcome, Abort> {
+        let mut run = Run::new(
+            program.start(entry, &self.values, self.strategy, self.eta),
+            self.limits,
+            Purpose::ResultOnly,
+        );
+        let interrupt = Interrupt::get();
+        interrupt.is_idle.store(false, Ordering::Relaxed);
+        let driven = self.drive(&mut run, streams, console);
+        interrupt.is_idle.store(true, Ordering::Relaxed);
+        console.clear_progress();
+        let stop = driven?;
+        let last = run.state(u64::MAX);
+        let (term, peak_size) = (last.place().whole(), run.timeline().peak);
+        if let Some(name) = program.entries[entry].name.filter(|_| stop.is_finished()) {
+            self.values.push(name, term.clone());
+        }
+        Ok(Outcome {
+            stop,
+            steps: last.steps(),
+            peak_size,
+            term,
+            output: run.take_output(),
+            has_printed: last.printed() > 0,
+        })
+    }
+
+    pub fn stops_within(&self, steps: u64, program: &Program, entry: usize) -> bool {
+        let mut run = Run::new(
+            program.start(entry, &self.values, self.strategy, self.eta),
+            self.limits,
+            Purpose::ResultOnly,
+        );
+        // Counting slices as well bounds a run whose steps are each a lot of work.
+        (0..steps / 10_000).any(|_| run.advance(steps));
+        run.stop().is_some()
+    }
+
+    fn drive(&self, run: &mut Run, streams: bool, console: &mut Console) -> Result<Stop, Abort> {
+        let mut next_progress = Instant::now() + QUIET_START;
+        // A progress line would overwrite a line of the program's that is not finished.
+        let mut is_mid_line = false;
+        loop {
+            run.advance(u64::MAX);
+            let printed = if streams { run.take_output() } else { Vec::new() };
+            if let Some(&last) = printed.last() {
+                console.bytes(&printed).and_then(|()| console.flush())?;
+                (is_mid_line, next_progress) = (last != b'\n', Instant::now() + QUIET_START);
+            }
+            if let Some(stop) = run.stop() {
+                return Ok(stop.clone());
+            }
+            if Interrupt::get().is_raised.swap(false, Ordering::Relaxed) {
+                let error =
+                    Diagnostic::error(format!("interrupted at step {}", grouped(run.reached())));
+                return Err(Abort::Fault(Exit::Interrupted, error.into()));
+            }
+            if Instant::now() >= next_progress && !is_mid_line {
+                console.progress(&format!("{}: {}", self.strategy, counted(run.reached(), "step")));
+                next_progress = Instant::now() + PROGRESS_INTERVAL;
+            }
+        }
+    }
+
+    pub fn write_json(
+        &self,
+        program: &Program,
+        entry: usize,
+        outcome: &Outcome,
+        console: &mut Console,
+    ) -> Result<(), Abort> {
+        let result = print(program, &outcome.term, console);
+        Ok(console.json(&Report {
+            name: program.entries[entry].name.map(|name| name.to_string()),
+            strategy: self.strategy.name(),
+            status: outcome.stop.status(),
+            steps: outcome.steps,
+            period: if let Stop::Loop { period } = outcome.stop { Some(period) } else { None },
+            result: &result,
+            reads_as: outcome.readings(program),
+            output: &String::from_utf8_lossy(&outcome.output),
+            peak_size: outcome.peak_size,
+        })?)
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+}
+
+impl Outcome {
+    pub fn readings(&self, program: &Program) -> Vec<String> {
+        if self.stop.is_finished() { program.dialect.readings(&self.term) } else { Vec::new() }
+    }
+}
+
+/// `term` in full, with a note if it had to be cut short.
+pub fn print(program: &Program, term: &Term, console: &mut Console) -> String {
+    let printed = program.print(term);
+    if printed.is_cut {
+        let note = Diagnostic::note(format!(
+            "a term of {} is cut short in print",
+            counted(term.size(), "node")
+        ));
+        console.report(&note.hint("the viewer can show any part of it"));
+    }
+    printed.text
+}
+
+/// Tells stderr why a run did not finish.
+pub fn report_stop(
+    program: &Program,
+    stop: &Stop,
+    steps: u64,
+    limits: Limits,
+    console: &mut Console,
+) {
+    let hint = match stop {
+        Stop::Finished { .. } => return,
+        Stop::Failed(errors) => return console.report(errors),
+        Stop::Loop { .. } => "it never ends by this strategy; `betascope compare` tries the others",
+        Stop::StepLimit => "if the run does end, a higher --max-steps lets it",
+        Stop::MemoryLimit => "if the run does end, a higher --max-memory lets it",
+    };
+    console.report(
+        &Diagnostic::error(format!("{}: {}", program.name(), narrate::ending(stop, steps, limits)))
+            .hint(hint),
+    );
+}

@@ -1,0 +1,129 @@
+//! `betascope trace`.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use super::args::Flags;
+use super::console::Console;
+use super::{Abort, Exit, runner};
+use crate::history::{History, Moment, Setup};
+use crate::lang::{Program, Style, Values};
+use crate::source::Diagnostic;
+use crate::source::text::grouped;
+use crate::view::derivation::scene_of;
+use crate::view::line::Marked;
+use crate::view::{Ink, Line, narrate};
+
+const DEFAULT_STEPS: u64 = 1_000;
+/// The nodes of a term that a trace for people shows.
+const BUDGET: usize = 4_000;
+const GUTTER: usize = 5;
+
+/// A line of `trace --json`.
+#[derive(Serialize)]
+struct Record<'a> {
+    step: u64,
+    term: &'a str,
+    rule: Option<&'static str>,
+    redex: Option<Vec<u8>>,
+}
+
+pub fn trace(program: Program, flags: &Flags, console: &mut Console) -> Result<Exit, Abort> {
+    let (program, strategies, first) =
+        (Rc::new(program), flags.strategies(), flags.step.unwrap_or(0));
+    let limits = flags.limits(first.saturating_add(DEFAULT_STEPS));
+    let mut values = vec![Values::default(); strategies.len()];
+    let (mut exit, mut is_partial) = (Exit::Done, false);
+    for entry in 0..program.entries.len() {
+        for (nth, (&strategy, values)) in strategies.iter().zip(&mut values).enumerate() {
+            if !flags.json && program.entries.len() * strategies.len() > 1 {
+                let gap = if entry + nth > 0 { "\n" } else { "" };
+                console.text(&format!(
+                    "{gap}Term {}, by {}:",
+                    entry + 1,
+                    program.language.title_of(strategy)
+                ))?;
+            }
+            let setup = Setup { program: program.clone(), entry, eta: flags.eta, limits };
+            let mut history = History::starting_at(
+                program.start(entry, values, strategy, flags.eta),
+                setup,
+                strategy,
+            );
+            for step in first.. {
+                // Looking three times as far ahead finds a loop before its first repeat is printed.
+                while !history.run_mut().advance(step.saturating_mul(3).saturating_add(64)) {}
+                let moment = history.moment(step);
+                match flags.json {
+                    true => record(&program, &moment, console)?,
+                    false => is_partial |= describe(&history, &moment, console)?,
+                }
+                let Some(stop) = &moment.stop else { continue };
+                if let Some(name) = program.entries[entry].name.filter(|_| stop.is_finished()) {
+                    values.push(name, moment.machine.place().whole());
+                }
+                runner::report_stop(&program, stop, moment.machine.steps(), limits, console);
+                exit = exit.max(Exit::of(stop));
+                break;
+            }
+        }
+    }
+    if is_partial {
+        console.report(
+            &Diagnostic::note("large terms are shown around their redex only")
+                .hint("--json prints them whole"),
+        );
+    }
+    Ok(exit)
+}
+
+fn record(program: &Program, moment: &Moment, console: &mut Console) -> std::io::Result<()> {
+    let next = moment.next.as_ref().filter(|_| moment.stop.is_none());
+    let term = runner::print(program, &moment.machine.place().whole(), console);
+    console.json(&Record {
+        step: moment.machine.steps(),
+        term: &term,
+        rule: next.map(|next| narrate::explain(program, next, &scene_of(moment, 0)).rule),
+        redex: next.map(|next| next.place.path().into_iter().map(|side| side as u8).collect()),
+    })
+}
+
+/// Prints a term and what happens to it. True if some of the term was left out.
+fn describe(history: &History, moment: &Moment, console: &mut Console) -> std::io::Result<bool> {
+    let (program, step) = (history.program(), moment.machine.steps());
+    let scene = scene_of(moment, BUDGET);
+    let line =
+        Marked::whole(&scene, &*program.dialect, Style { longest_constant: 400, ..Style::BRIEF });
+    let number = format!("{:<GUTTER$}", grouped(step) + " ");
+    let indent = Line::of(&" ".repeat(number.len()), Ink::Text);
+    // A terminal would wrap the term away from its marks.
+    let room =
+        console.columns().map_or(usize::MAX, |columns| columns - number.len().min(columns - 1));
+    for first in (0..line.text.width().max(1)).step_by(room) {
+        let gutter = if first == 0 { Line::of(&number, Ink::Faint) } else { indent.clone() };
+        console.line(&gutter.then(&line.text.slice(first, room)))?;
+        let marks = line.marks.slice(first, room);
+        if !marks.text().trim().is_empty() {
+            console.line(&indent.clone().then(&marks))?;
+        }
+    }
+    match (&moment.stop, &moment.next) {
+        (Some(stop), _) => {
+            let readings = if stop.is_finished() {
+                program.dialect.readings(&moment.machine.place().whole())
+            } else {
+                Vec::new()
+            };
+            console.line(&indent.then(&narrate::conclusion(
+                stop,
+                step,
+                history.run().limits(),
+                &readings,
+            )))?;
+        }
+        (None, Some(next)) => console.line(&indent.then(&narrate::what(program, next, &scene)))?,
+        (None, None) => {}
+    }
+    Ok(scene.is_partial())
+}

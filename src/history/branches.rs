@@ -1,0 +1,218 @@
+//! A run that can fork: where the user chooses a redex or another strategy, the old run is kept.
+
+use std::rc::Rc;
+
+use super::{Limits, Purpose, Run};
+use crate::lang::{Program, Values};
+use crate::reduce::{Machine, Place, Step, Stop, Strategy};
+use crate::term::{Failure, Output, Side};
+
+/// The steps that all the named entries before the one that is opened may take together.
+const STEPS_OF_EARLIER_ENTRIES: u64 = 10_000_000;
+
+/// All that a run needs but its strategy.
+#[derive(Clone)]
+pub struct Setup {
+    pub program: Rc<Program>,
+    pub entry: usize,
+    pub eta: bool,
+    pub limits: Limits,
+}
+
+impl Setup {
+    /// The first state. A named entry before this one that does not finish leaves its name free.
+    pub fn start(&self, strategy: Strategy) -> Machine {
+        let (mut values, mut steps) =
+            (Values::default(), STEPS_OF_EARLIER_ENTRIES.min(self.limits.steps));
+        for (index, entry) in self.program.entries[..self.entry].iter().enumerate() {
+            let Some(name) = entry.name else { continue };
+            let start = self.program.start(index, &values, strategy, self.eta);
+            let mut run = Run::new(start, Limits { steps, ..self.limits }, Purpose::ResultOnly);
+            if run.finish().is_finished() {
+                values.push(name, run.state(u64::MAX).place().whole());
+            }
+            steps = steps.saturating_sub(run.reached()).max(1000);
+        }
+        self.program.start(self.entry, &values, strategy, self.eta)
+    }
+}
+
+struct Branch {
+    run: Run,
+    strategy: Strategy,
+    /// The branch that has the steps before this one's first.
+    parent: Option<usize>,
+    /// The step that the user chose, which leads to this branch's first state.
+    chosen: Option<Rc<Step>>,
+}
+
+/// A state of a history, and what comes after it.
+#[derive(Clone)]
+pub struct Moment {
+    pub machine: Machine,
+    /// The redex that is next, also where a loop or a limit keeps it from being contracted.
+    pub next: Option<Rc<Step>>,
+    /// Who picked `next`: none if the user did.
+    pub strategy: Option<Strategy>,
+    /// Why the run ends here, if it does.
+    pub stop: Option<Stop>,
+}
+
+impl Moment {
+    /// The next redex, or the root if there is none.
+    pub fn place(&self) -> Place {
+        self.next.as_ref().map_or_else(|| self.machine.place(), |step| step.place.clone())
+    }
+}
+
+pub struct History {
+    pub setup: Setup,
+    branches: Vec<Branch>,
+    current: usize,
+}
+
+impl History {
+    pub fn new(setup: Setup, strategy: Strategy) -> Self {
+        Self::starting_at(setup.start(strategy), setup, strategy)
+    }
+
+    pub fn starting_at(start: Machine, setup: Setup, strategy: Strategy) -> Self {
+        let run = Run::new(start, setup.limits, Purpose::Seeking);
+        Self {
+            setup,
+            branches: vec![Branch { run, strategy, parent: None, chosen: None }],
+            current: 0,
+        }
+    }
+
+    pub fn program(&self) -> &Rc<Program> {
+        &self.setup.program
+    }
+
+    /// The run that the current branch ends in.
+    pub fn run(&self) -> &Run {
+        &self.branches[self.current].run
+    }
+
+    pub fn run_mut(&mut self) -> &mut Run {
+        &mut self.branches[self.current].run
+    }
+
+    pub fn strategy(&self) -> Strategy {
+        self.branches[self.current].strategy
+    }
+
+    /// The index of the current branch, and the number of branches.
+    pub fn branch(&self) -> (usize, usize) {
+        (self.current, self.branches.len())
+    }
+
+    pub fn switch_to(&mut self, branch: usize) {
+        self.current = branch % self.branches.len();
+        self.setup.eta = self.run_mut().state(u64::MAX).rules().eta;
+    }
+
+    /// The current branch, then the one that it left, and so on.
+    fn lineage(&self) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.current), |&branch| self.branches[branch].parent)
+    }
+
+    /// The branch that holds the state at `step`, and the branch after it in the lineage.
+    fn holder(&self, step: u64) -> (usize, Option<usize>) {
+        let mut child = None;
+        for branch in self.lineage() {
+            if self.branches[branch].run.first_step() <= step {
+                return (branch, child);
+            }
+            child = Some(branch);
+        }
+        unreachable!("the oldest branch of a lineage starts at step 0")
+    }
+
+    /// The state at `step`, or the furthest one so far.
+    pub fn state(&mut self, step: u64) -> Machine {
+        let branch = self.holder(step).0;
+        self.branches[branch].run.state(step)
+    }
+
+    /// The last step that stepping on from `step` reaches without a fork.
+    pub(super) fn stretch_end(&self, step: u64) -> u64 {
+        self.holder(step)
+            .1
+            .map_or(self.run().reached(), |child| self.branches[child].run.first_step() - 1)
+    }
+
+    pub fn moment(&mut self, step: u64) -> Moment {
+        let machine = self.state(step);
+        let (branch, child) = self.holder(step);
+        let fork = child
+            .map(|child| &self.branches[child])
+            .filter(|child| child.run.first_step() == step + 1);
+        let chosen = fork.and_then(|child| child.chosen.clone());
+        Moment {
+            strategy: chosen.is_none().then_some(self.branches[branch].strategy),
+            next: chosen.or_else(|| machine.next_step().map(Rc::new)),
+            stop: self.run().stop().filter(|_| step >= self.run().reached()).cloned(),
+            machine,
+        }
+    }
+
+    /// What has been printed by the time of `state`.
+    pub fn output(&self, state: &Machine) -> &[u8] {
+        self.run().output.up_to(state.printed())
+    }
+
+    /// Goes on from `step` by another strategy, or with η switched.
+    pub fn change_rules(&mut self, step: u64, strategy: Strategy, eta: bool) {
+        self.setup.eta = eta;
+        if step == 0 {
+            let fresh = Self::new(self.setup.clone(), strategy);
+            // A run that was never left is not worth a branch: the same choice brings it back.
+            if self.branches.len() == 1 {
+                self.branches.clear();
+            }
+            self.current = self.branches.len();
+            return self.branches.extend(fresh.branches);
+        }
+        let (state, program) = (self.state(step), self.program().clone());
+        let start = state.continued_by(program.rules(strategy, eta), |term| {
+            program.dialect.adapt(term, strategy)
+        });
+        self.fork(step, start, self.output_until(&state), strategy, None);
+    }
+
+    /// Contracts the redex at `path` in the state at `step`. The result is the state at `step + 1`.
+    pub fn choose(&mut self, step: u64, path: &[Side]) -> Result<(), Failure> {
+        let Moment { machine, next, stop, .. } = self.moment(step);
+        if stop.is_none() && next.is_some_and(|next| next.place.path() == path) {
+            return Ok(());
+        }
+        let chosen = Step::at(machine.place().moved_to(path), machine.rules());
+        let mut output = self.output_until(&machine);
+        let start = machine.after(&chosen, &mut output)?;
+        let strategy = self.branches[self.holder(step).0].strategy;
+        self.fork(step, start, output, strategy, Some(Rc::new(chosen)));
+        Ok(())
+    }
+
+    fn output_until(&self, state: &Machine) -> Output {
+        let mut output = Output::default();
+        output.write_at(0, self.output(state));
+        output
+    }
+
+    fn fork(
+        &mut self,
+        step: u64,
+        start: Machine,
+        output: Output,
+        strategy: Strategy,
+        chosen: Option<Rc<Step>>,
+    ) {
+        let mut past = self.run().timeline().clone();
+        past.truncate(step);
+        let run = Run::continuing(start, output, past, self.run().limits(), Purpose::Seeking);
+        self.branches.push(Branch { run, strategy, parent: Some(self.holder(step).0), chosen });
+        self.current = self.branches.len() - 1;
+    }
+}

@@ -1,0 +1,147 @@
+//! The reduction graph: every term that some order of redexes reaches, each once.
+
+use super::History;
+use crate::reduce::redexes::Redexes;
+use crate::reduce::{Machine, Order, Rules, Step};
+use crate::term::{Comparison, Output, Side, Term, Work};
+
+/// The terms of a graph that has not been asked to grow.
+pub const FIRST_BOUND: usize = 24;
+pub const LARGEST_BOUND: usize = 768;
+/// A term of more nodes is not followed further.
+const LARGEST_TERM: u64 = 2_000;
+const MOST_REDEXES: usize = 24;
+
+/// How to get to a node's term in the viewer.
+pub enum Route {
+    /// It is this step of this history.
+    Run { history: usize, step: u64 },
+    /// Contract the redex at `path` in the node `from`.
+    Edge { from: usize, path: Vec<Side> },
+}
+
+pub struct Node {
+    pub term: Term,
+    pub state: Machine,
+    pub route: Route,
+    pub successors: Vec<usize>,
+    /// It has successors that are not in the graph.
+    pub is_cut: bool,
+}
+
+impl Node {
+    pub fn is_normal(&self) -> bool {
+        !self.term.has(if self.state.rules().eta {
+            Work::ANYWHERE | Work::ETA
+        } else {
+            Work::ANYWHERE
+        })
+    }
+}
+
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    /// For each history, the node of each of its first steps.
+    pub paths: Vec<Vec<usize>>,
+    pub bound: usize,
+}
+
+impl Graph {
+    /// The graph of at most `bound` terms, from the start of `histories`. Their own paths come first.
+    pub fn new(histories: &mut [&mut History], bound: usize) -> Self {
+        let mut graph = Self { nodes: Vec::new(), paths: Vec::new(), bound };
+        let steps = (bound / (histories.len() + 1)) as u64;
+        for (index, history) in histories.iter_mut().enumerate() {
+            while !history.run_mut().advance(steps) {}
+            let states = (0..=steps.min(history.run().reached())).map(|step| history.state(step));
+            let nodes = states.map_while(|state| {
+                graph.find_or_add(&state, Route::Run { history: index, step: state.steps() })
+            });
+            let path: Vec<usize> = nodes.collect();
+            // A shared step of `need` is an edge that no single redex gives.
+            path.windows(2).for_each(|pair| graph.connect(pair[0], pair[1]));
+            graph.paths.push(path);
+        }
+        let mut next = 0;
+        while next < graph.nodes.len() {
+            graph.expand(next);
+            next += 1;
+        }
+        graph
+    }
+
+    fn find(&self, term: &Term, state: &Machine) -> Option<usize> {
+        self.nodes.iter().position(|node| {
+            node.term == *term
+                && node.state.printed() == state.printed()
+                && node.state.store().same_vars(state.store(), &mut Comparison::default())
+        })
+    }
+
+    fn find_or_add(&mut self, state: &Machine, route: Route) -> Option<usize> {
+        let term = state.place().whole();
+        self.find(&term, state).or_else(|| {
+            let unshared = Rules { eta: state.rules().eta, ..Rules::by(Order::Skip) };
+            let state = state.continued_by(unshared, |term| term);
+            let node = Node { term, state, route, successors: Vec::new(), is_cut: false };
+            (self.nodes.len() < self.bound).then(|| {
+                self.nodes.push(node);
+                self.nodes.len() - 1
+            })
+        })
+    }
+
+    fn connect(&mut self, from: usize, to: usize) {
+        if !self.nodes[from].successors.contains(&to) {
+            self.nodes[from].successors.push(to);
+        }
+    }
+
+    fn expand(&mut self, from: usize) {
+        let (term, state) = (self.nodes[from].term.clone(), self.nodes[from].state.clone());
+        let mut paths = Redexes::of(&term, state.rules().eta).paths();
+        for path in paths.by_ref().take(if term.size() > LARGEST_TERM { 0 } else { MOST_REDEXES }) {
+            let step = Step::at(state.place().moved_to(&path), state.rules());
+            // A step that fails leads nowhere.
+            let Ok(after) = state.after(&step, &mut Output::default()) else { continue };
+            match self.find_or_add(&after, Route::Edge { from, path }) {
+                Some(to) => self.connect(from, to),
+                None => self.nodes[from].is_cut = true,
+            }
+        }
+        self.nodes[from].is_cut |= paths.next().is_some();
+    }
+
+    pub fn is_cut(&self) -> bool {
+        self.nodes.iter().any(|node| node.is_cut)
+    }
+
+    /// The node of `state`, if the graph has it.
+    pub fn node_of(&self, state: &Machine) -> Option<usize> {
+        let may_be_here = |size| self.nodes.iter().any(|node| node.term.size() == size);
+        state
+            .known_size()
+            .is_none_or(may_be_here)
+            .then(|| self.find(&state.place().whole(), state))?
+    }
+
+    /// The histories whose paths have the edge, as a set of bits.
+    pub fn takers(&self, (from, to): (usize, usize)) -> u8 {
+        let takes = |&path: &usize| self.paths[path].windows(2).any(|pair| pair == [from, to]);
+        (0..self.paths.len()).filter(takes).fold(0, |set, path| set | 1 << path)
+    }
+
+    /// The history and step to start from, and the redexes to contract from there to reach `node`.
+    pub fn directions(&self, mut node: usize) -> (usize, u64, Vec<Vec<Side>>) {
+        let mut redexes = Vec::new();
+        loop {
+            match &self.nodes[node].route {
+                Route::Run { history, step } => return (*history, *step, redexes),
+                Route::Edge { from, path } => {
+                    redexes.insert(0, path.clone());
+                    node = *from;
+                }
+            }
+        }
+    }
+}

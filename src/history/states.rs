@@ -1,0 +1,108 @@
+//! The stored states of a run, from which any other is replayed.
+
+use std::collections::BTreeMap;
+
+use crate::reduce::Machine;
+use crate::term::{Output, effort};
+
+/// The work between two checkpoints at first, in steps plus nodes made: a few milliseconds.
+const FIRST_SPACING: u64 = 200_000;
+const MOST_RECENT: usize = 96;
+
+pub struct States {
+    /// In order of their steps, and never empty.
+    checkpoints: Vec<Machine>,
+    most_checkpoints: usize,
+    spacing: u64,
+    work_since_checkpoint: u64,
+    /// States near the last one asked for.
+    recent: BTreeMap<u64, Machine>,
+}
+
+impl States {
+    pub fn new(start: Machine, most_checkpoints: usize) -> Self {
+        Self {
+            checkpoints: vec![start],
+            most_checkpoints,
+            spacing: FIRST_SPACING,
+            work_since_checkpoint: 0,
+            recent: BTreeMap::new(),
+        }
+    }
+
+    pub fn first_step(&self) -> u64 {
+        self.checkpoints[0].steps()
+    }
+
+    /// Takes a checkpoint of `frontier` if enough work has been done since the last.
+    pub fn note(&mut self, frontier: &mut Machine, work: u64) {
+        self.work_since_checkpoint += work;
+        if self.work_since_checkpoint >= self.spacing {
+            self.work_since_checkpoint = 0;
+            self.checkpoints.push(frontier.snapshot());
+            if self.checkpoints.len() > self.most_checkpoints {
+                self.thin();
+            }
+        }
+    }
+
+    /// Drops every other checkpoint. False if there is nothing left to drop.
+    pub fn thin(&mut self) -> bool {
+        let had_more = self.checkpoints.len() > 1 || !self.recent.is_empty();
+        let mut keep = false;
+        self.checkpoints.retain(|_| {
+            keep = !keep;
+            keep
+        });
+        self.spacing = self.spacing.saturating_mul(2);
+        self.recent.clear();
+        had_more
+    }
+
+    pub fn forget_after(&mut self, step: u64) {
+        self.checkpoints.retain(|state| state.steps() <= step);
+        self.recent.retain(|&at, _| at <= step);
+    }
+
+    /// The state at `step`, which the run has reached.
+    ///
+    /// On the way it keeps states at half the distance, a quarter and so on, so that walking back
+    /// through a stretch replays each step only a few times.
+    pub fn at(&mut self, step: u64) -> Machine {
+        let after = self.checkpoints.partition_point(|state| state.steps() <= step);
+        let checkpoint = &self.checkpoints[after.saturating_sub(1)];
+        let nearer =
+            self.recent.range(checkpoint.steps()..=step.max(checkpoint.steps())).next_back();
+        let mut machine = nearer.map_or(checkpoint, |(_, state)| state).clone();
+        while machine.steps() < step && !machine.is_finished() {
+            let halfway = machine.steps() + (step - machine.steps()).div_ceil(2);
+            replay(&mut machine, halfway, u64::MAX, |_| false);
+            self.recent.insert(halfway, machine.snapshot());
+        }
+        while self.recent.len() > MOST_RECENT {
+            let farthest = self.recent.keys().copied().max_by_key(|at| at.abs_diff(step));
+            farthest.and_then(|at| self.recent.remove(&at));
+        }
+        machine
+    }
+}
+
+/// Takes steps that have been taken before, up to `step` or for about `work`, or until `stop`
+/// accepts the state that one leads to. True in that last case.
+pub fn replay(
+    machine: &mut Machine,
+    step: u64,
+    work: u64,
+    mut stop: impl FnMut(&mut Machine) -> bool,
+) -> bool {
+    // What a replayed step prints is already in the run's output.
+    let mut ignored = Output::from_position(usize::MAX);
+    let enough = (effort() + machine.steps()).saturating_add(work);
+    while machine.steps() < step && !machine.is_finished() && effort() + machine.steps() < enough {
+        machine.step(&mut ignored, u64::MAX).expect("a step that was taken can be taken again");
+        if stop(machine) {
+            return true;
+        }
+    }
+    false
+}

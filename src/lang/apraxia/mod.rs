@@ -1,0 +1,163 @@
+//! Apraxia, by Yayimhere: every text is a program of variables and one combinator.
+
+mod rules;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::dialect::plain_shape;
+use super::print::{Slot, Writer};
+use super::{Dialect, Entry, Language, Native, Panel, Program, Shape, Style};
+use crate::reduce::{Order, Step, Strategy};
+use crate::source::{Diagnostic, Diagnostics, Severity, Source, is_blank, text};
+use crate::term::{Id, Shown, Sketch, Term};
+use rules::{Symbol, Table};
+
+pub static LANGUAGE: Language = Language {
+    id: "apraxia",
+    title: "Apraxia",
+    extensions: &["apraxia"],
+    native: Native {
+        order: Order::Value,
+        same_as: None,
+        title: "innermost first",
+        principle: "works from the end of the chain",
+    },
+    read: |source, _| read(source),
+    resemblance: None,
+    refusals: &[(Strategy::Need, "it has no β-step, so there is no argument to share")],
+    targets: &[],
+    packing: None,
+    is_line_by_line: false,
+    has_binders: false,
+    prints: false,
+};
+
+/// A chain longer than this is drawn with several symbols to a row.
+const LONG_CHAIN: u64 = 10;
+const SYMBOLS_PER_ROW: usize = 16;
+
+struct Apraxia {
+    table: Rc<Table>,
+}
+
+fn is_symbol(character: char) -> bool {
+    matches!(character, ' ' | '\u{a0}') || !(character.is_control() || is_blank(character))
+}
+
+fn read(source: &Rc<Source>) -> Result<Program, Diagnostics> {
+    let mut symbols: Vec<char> =
+        source.text.nfc().filter(|&character| is_symbol(character)).collect();
+    let combinator = symbols.pop().ok_or_else(|| {
+        source
+            .error(0..0, "there is no symbol")
+            .hint("a program needs at least one, its combinator")
+    })?;
+    let mut variables: Vec<(char, Vec<char>)> = Vec::new();
+    let mut positions = FxHashMap::default();
+    let mut unowned = 0;
+    for symbol in symbols {
+        if symbol != combinator && !positions.contains_key(&symbol) {
+            positions.insert(symbol, variables.len());
+            variables.push((symbol, Vec::new()));
+        } else if let Some((_, value)) = variables.last_mut() {
+            value.push(symbol);
+        } else {
+            unowned += 1;
+        }
+    }
+    let mut notes = Diagnostics::default();
+    if unowned > 0 {
+        let start = source.text.find(is_symbol).unwrap_or(0);
+        let message = format!(
+            "{} before the first variable, and so in no value",
+            text::counted(unowned, "symbol")
+        );
+        let warning = source.error(start..start, message).lowered_to(Severity::Warning);
+        notes
+            .push(warning.hint("the last symbol is the combinator, which never starts a variable"));
+    }
+    if let Some(at) = source.text.find('\u{a0}') {
+        let warning = Diagnostic::new(
+            Severity::Warning,
+            "this no-break space is a symbol of its own, not a space",
+        );
+        notes
+            .push(warning.at(source.span(at..at + 2)).hint("retype it if a plain space was meant"));
+    }
+    let table = Rc::new(Table { combinator, variables, positions });
+    let entry = Entry::unnamed(rules::start(&table));
+    Ok(Program::new(&LANGUAGE, Apraxia { table }, source, vec![entry], notes))
+}
+
+impl Dialect for Apraxia {
+    fn write(&self, out: &mut Writer, id: Id, _: Slot) {
+        match out.sketch.shown(id) {
+            Shown::App { function, argument } => {
+                out.leaf(function);
+                out.bracketed(true, |out| out.node(argument, Slot::Free));
+            }
+            _ if out.sketch.term(id).size() == 0 => {}
+            _ => out.leaf(id),
+        }
+    }
+
+    fn shape(
+        &self,
+        sketch: &Sketch,
+        id: Id,
+        style: Style,
+        is_singled_out: &dyn Fn(Id) -> bool,
+    ) -> Shape {
+        let mut shape = plain_shape(sketch, id, style, "");
+        if sketch.term(0).size() <= LONG_CHAIN || is_singled_out(id) {
+            return shape;
+        }
+        for _ in 1..SYMBOLS_PER_ROW {
+            let &[next] = &shape.children[..] else { break };
+            let below = plain_shape(sketch, next, style, "");
+            if is_singled_out(next) || below.children.is_empty() {
+                break;
+            }
+            shape = Shape {
+                label: format!("{}({}", shape.label, below.label),
+                children: below.children,
+            };
+        }
+        shape
+    }
+
+    fn readings(&self, _: &Term) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// A symbol's meaning comes from the whole text, so more text is another program.
+    fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics> {
+        read(source)
+    }
+
+    fn panel(&self, next: Option<&Step>) -> Option<Panel> {
+        const MOST_SYMBOLS: usize = 40;
+        let Table { combinator, variables, positions } = &*self.table;
+        let in_use = next.and_then(|step| {
+            step.place.focus.spine().0.as_constant::<Symbol>().and_then(Symbol::character)
+        });
+        let row = |(symbol, value): &(char, Vec<char>)| {
+            let shown: String =
+                value.iter().take(MOST_SYMBOLS).map(|&symbol| rules::written(symbol)).collect();
+            format!(
+                "{} = {}",
+                rules::written(*symbol),
+                if value.is_empty() { "null" } else { &shown }
+            )
+        };
+        let first = format!("{}   combinator", rules::written(*combinator));
+        Some(Panel {
+            title: "symbols",
+            rows: std::iter::once(first).chain(variables.iter().map(row)).collect(),
+            in_use: in_use.map(|symbol| positions.get(&symbol).map_or(0, |position| position + 1)),
+        })
+    }
+}

@@ -1,0 +1,162 @@
+//! Apraxia's chains and its five rules.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::term::{Call, Constant, Explanation, Failure, NODE_BYTES, Signature, Term, World};
+
+pub struct Table {
+    pub combinator: char,
+    /// Each variable and its value, in order of definition.
+    pub variables: Vec<(char, Vec<char>)>,
+    pub positions: FxHashMap<char, usize>,
+}
+
+/// A symbol does something else at the end of a chain than before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Link {
+    Applied(char),
+    Last(char),
+    /// What the last symbol of `W()` is applied to.
+    Nothing,
+}
+
+pub struct Symbol {
+    link: Link,
+    table: Rc<Table>,
+}
+
+pub fn written(symbol: char) -> String {
+    if matches!(symbol, '(' | ')' | '\'' | ' ' | '\u{a0}') {
+        format!("'{symbol}'")
+    } else {
+        symbol.into()
+    }
+}
+
+/// `C(V1(V2(…)))`, or `C()`.
+pub fn start(table: &Rc<Table>) -> Term {
+    let maker = Symbol { link: Link::Nothing, table: table.clone() };
+    let names: Vec<char> = table.variables.iter().map(|(name, _)| *name).collect();
+    maker.applied(table.combinator, maker.chain(&names))
+}
+
+fn link_of(term: &Term) -> Option<Link> {
+    term.as_constant::<Symbol>().map(|symbol| symbol.link)
+}
+
+impl Symbol {
+    pub fn character(&self) -> Option<char> {
+        match self.link {
+            Link::Applied(symbol) | Link::Last(symbol) => Some(symbol),
+            Link::Nothing => None,
+        }
+    }
+
+    /// The value of this symbol, which only the combinator lacks.
+    fn value(&self) -> Option<&[char]> {
+        Some(&self.table.variables[*self.table.positions.get(&self.character()?)?].1)
+    }
+
+    fn make(&self, link: Link) -> Term {
+        Term::constant(Self { link, table: self.table.clone() })
+    }
+
+    fn applied(&self, symbol: char, rest: Term) -> Term {
+        Term::app(self.make(Link::Applied(symbol)), rest)
+    }
+
+    fn chain(&self, symbols: &[char]) -> Term {
+        let Some((&last, before)) = symbols.split_last() else { return self.make(Link::Nothing) };
+        let mut made = FxHashMap::default();
+        before.iter().rev().fold(self.make(Link::Last(last)), |rest, &symbol| {
+            let function = made.entry(symbol).or_insert_with(|| self.make(Link::Applied(symbol)));
+            Term::app(function.clone(), rest)
+        })
+    }
+
+    /// `chain` with `symbol` added at its innermost end.
+    fn extended(&self, mut chain: &Term, symbol: char) -> Term {
+        let mut functions = Vec::new();
+        while let Some((function, rest)) = chain.as_app() {
+            functions.push(function);
+            chain = rest;
+        }
+        let end = match link_of(chain) {
+            Some(Link::Last(last)) => self.chain(&[last, symbol]),
+            _ => self.chain(&[symbol]),
+        };
+        functions.into_iter().rev().fold(end, |rest, function| Term::app(function.clone(), rest))
+    }
+}
+
+impl Constant for Symbol {
+    fn signature(&self) -> Signature {
+        match self.link {
+            Link::Applied(_) => Signature { operands: 1, ..Signature::of_arity(1) },
+            Link::Last(_) if self.value().is_some() => Signature::of_arity(0),
+            // The end of a chain is never applied, so it waits for ever.
+            Link::Last(_) => Signature::of_arity(1),
+            Link::Nothing => Signature { invisible: true, ..Signature::of_arity(1) },
+        }
+    }
+
+    fn text(&self, _: usize) -> String {
+        self.character().map_or("()".into(), written)
+    }
+
+    fn same(&self, other: &dyn Any) -> bool {
+        other.downcast_ref::<Self>().is_some_and(|other| other.link == self.link)
+    }
+
+    fn contract(&self, arguments: &[Term], world: &mut World) -> Result<Term, Failure> {
+        let combinator = self.table.combinator;
+        let Some((symbol, chain)) = self.character().zip(arguments.first()) else {
+            let value = self.value().unwrap_or_default();
+            world.reserve(value.len() as u64 * NODE_BYTES)?;
+            return Ok(self.chain(value));
+        };
+        Ok(match (self.value(), chain.as_app(), link_of(chain)) {
+            (Some([]), ..) => self.applied(combinator, chain.clone()),
+            (Some(_), ..) => self.applied(combinator, self.extended(chain, symbol)),
+            (None, Some((next, rest)), _) => {
+                Term::app(next.clone(), self.applied(combinator, rest.clone()))
+            }
+            (None, _, Some(Link::Last(last))) => {
+                self.applied(last, self.applied(combinator, self.chain(&[])))
+            }
+            (None, ..) => self.chain(&[combinator]),
+        })
+    }
+
+    fn explain(&self, call: &Call) -> Explanation {
+        let (symbol, combinator, result) =
+            (self.text(0), written(self.table.combinator), call.shown_result());
+        let (rule, sentence) = match (self.value(), call.arguments.first()) {
+            (Some([]), None) => {
+                ("expand", format!("{symbol} ends the chain and is null, so it leaves nothing."))
+            }
+            (_, None) => {
+                ("expand", format!("{symbol} ends the chain, so it becomes its value, {result}."))
+            }
+            (Some([]), _) => (
+                "call-null",
+                format!("{symbol} is null, so the combinator {combinator} takes its place."),
+            ),
+            (Some(_), _) => (
+                "call",
+                format!("{symbol} moves to the end, and the combinator takes its place: {result}."),
+            ),
+            (None, Some(chain)) if chain.size() == 0 => {
+                ("combinator-empty", format!("{symbol}() becomes {symbol}."))
+            }
+            (None, _) => (
+                "combinator",
+                format!("The combinator {symbol} moves past the next symbol: {result}."),
+            ),
+        };
+        Explanation::new(rule, sentence)
+    }
+}

@@ -1,0 +1,156 @@
+//! Writes a term of one language in the notation of another.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::program::print_whole;
+use super::{Dialect, LANGUAGES, Program, Style};
+use crate::reduce::Strategy;
+use crate::source::text::{clip, listed};
+use crate::term::walk::{self, Parts, Reuse, Visit};
+use crate::term::{Binder, Kind, Name, Term};
+
+/// A notation that `convert --to` can write.
+pub struct Target {
+    pub id: &'static str,
+    pub is_binary: bool,
+    /// The bytes, or why the term cannot be expressed.
+    pub write: fn(&mut Plain) -> Result<Vec<u8>, String>,
+}
+
+pub fn targets() -> impl Iterator<Item = &'static Target> {
+    LANGUAGES.iter().flat_map(|language| language.targets)
+}
+
+/// A term on its way out of its language.
+pub struct Plain<'a> {
+    pub term: Term,
+    from: &'a Program,
+    /// What had to be changed.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Plain<'a> {
+    pub fn new(from: &'a Program, term: Term) -> Self {
+        Self { term: from.dialect.adapt(term, Strategy::Normal), from, notes: Vec::new() }
+    }
+
+    /// Replaces the constants that `is_own` does not accept by λ-terms, or names one that has none.
+    pub fn without_constants(&mut self, is_own: impl Fn(&Term) -> bool) -> Result<(), String> {
+        let mut refusal = None;
+        self.term = walk::rewrite(&self.term, Reuse::PerNode, |term, _| match term.kind() {
+            Kind::Const(constant) if !is_own(term) => {
+                self.from.dialect.as_lambda(term).or_else(|| {
+                    refusal.get_or_insert_with(|| {
+                        format!("{}'s `{}`", self.from.language.title, constant.text(40))
+                    });
+                    None
+                })
+            }
+            _ => None,
+        });
+        refusal.map_or(Ok(()), Err)
+    }
+
+    /// The free variables, in order of their first use.
+    pub fn free_variables(&self) -> Vec<Term> {
+        let (mut seen, mut variables) = (FxHashSet::default(), Vec::new());
+        walk::search(&self.term, |term| {
+            if free_key(term).is_some_and(|key| seen.insert(key)) {
+                variables.push(term.clone());
+            }
+            term.has_free_variable()
+        });
+        variables
+    }
+
+    /// Puts `replace`'s answer for each free variable, and notes it as `describe` does.
+    fn replace_free(&mut self, mut replace: impl FnMut(&Term) -> Option<Term>) {
+        let describe = |term: &Term| match term.kind() {
+            Kind::Outer(beyond) => format!("index {}", beyond.saturating_add(1)),
+            Kind::Free(name) => format!("`{name}`"),
+            _ => String::new(),
+        };
+        let (mut replacements, mut changes) = (FxHashMap::default(), Vec::new());
+        for variable in self.free_variables() {
+            if let Some(new) = replace(&variable) {
+                changes.push(format!("{} as {}", describe(&variable), describe(&new)));
+                replacements.insert(free_key(&variable), new);
+            }
+        }
+        if !changes.is_empty() {
+            self.notes.push(format!(
+                "free variables are written differently: {}",
+                clip(&listed(&changes), 200)
+            ));
+        }
+        self.term =
+            walk::rewrite(&self.term, Reuse::PerNode, |term, _| match term.has_free_variable() {
+                true => replacements.get(&free_key(term)).cloned(),
+                false => Some(term.clone()),
+            });
+    }
+
+    /// Gives every variable a name that `is_name` accepts.
+    pub fn with_names(&mut self, is_name: impl Fn(&str) -> bool) {
+        let taken: FxHashSet<_> = self.free_variables().iter().filter_map(free_key).collect();
+        let mut fresh = (1u64..)
+            .map(|number| Name::new(&format!("v{number}")))
+            .filter(|name| !taken.contains(&Ok(*name)));
+        self.replace_free(|variable| match variable.kind() {
+            Kind::Free(name) if is_name(&name.text()) => None,
+            _ => fresh.next().map(Term::free),
+        });
+        let mut verdicts: FxHashMap<Name, bool> = FxHashMap::default();
+        let enter = |term: &Term, _| match term.kind() {
+            Kind::Lam(_) | Kind::App(..) => Visit::Descend,
+            _ => Visit::Done(term.clone()),
+        };
+        self.term = walk::fold(&self.term, Reuse::PerNode, enter, |term, parts| {
+            match (term.as_lambda(), parts) {
+                (Some(lambda), Parts::Lam(body)) => {
+                    let is_fit = match verdicts.entry(lambda.binder.name()) {
+                        Entry::Occupied(verdict) => *verdict.get(),
+                        Entry::Vacant(verdict) => {
+                            *verdict.insert(is_name(&lambda.binder.name().text()))
+                        }
+                    };
+                    if is_fit {
+                        lambda.with_body(body)
+                    } else {
+                        Term::lam(Binder::new(Name::new("x")), body)
+                    }
+                }
+                (_, parts) => walk::rebuild(term, parts),
+            }
+        });
+    }
+
+    /// Turns free names into free indices.
+    pub fn with_indices(&mut self) {
+        let mut indices = (0..).map(Term::outer);
+        self.replace_free(|variable| {
+            matches!(variable.kind(), Kind::Free(_)).then(|| indices.next())?
+        });
+    }
+
+    /// The term as `dialect` writes it, and a line break.
+    pub fn line(&self, dialect: &dyn Dialect, style: Style) -> Result<Vec<u8>, String> {
+        let printed = print_whole(dialect, &self.term, style);
+        if printed.is_cut {
+            Err("a term this large".into())
+        } else {
+            Ok((printed.text + "\n").into_bytes())
+        }
+    }
+}
+
+/// What tells one free variable from another.
+fn free_key(term: &Term) -> Option<Result<Name, u64>> {
+    match *term.kind() {
+        Kind::Free(name) => Some(Ok(name)),
+        Kind::Outer(beyond) => Some(Err(beyond)),
+        _ => None,
+    }
+}

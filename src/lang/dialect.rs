@@ -1,0 +1,133 @@
+//! What a loaded program knows about its own notation.
+
+use std::rc::Rc;
+
+use super::Program;
+use super::print::{Slot, Style, Writer};
+use crate::reduce::{Step, Strategy};
+use crate::source::{Diagnostics, Source};
+use crate::term::{Id, Kind, Name, Shown, Sketch, Term};
+
+/// A node as the tree draws it. Sugar makes one of these from several nodes of the term.
+pub struct Shape {
+    pub label: String,
+    pub children: Vec<Id>,
+}
+
+/// A table that is shown beside the term.
+pub struct Panel {
+    pub title: &'static str,
+    pub rows: Vec<String>,
+    /// The row that the next step uses.
+    pub in_use: Option<usize>,
+}
+
+pub trait Dialect {
+    /// Writes the node `id`, which stands in `slot`.
+    fn write(&self, out: &mut Writer, id: Id, slot: Slot);
+
+    /// `is_singled_out` holds for the nodes that must be drawn as themselves.
+    fn shape(
+        &self,
+        sketch: &Sketch,
+        id: Id,
+        style: Style,
+        _is_singled_out: &dyn Fn(Id) -> bool,
+    ) -> Shape {
+        plain_shape(sketch, id, style, "λ")
+    }
+
+    /// What a result means, the most telling first.
+    fn readings(&self, result: &Term) -> Vec<String>;
+
+    /// Reads more text, with this program's definitions in scope.
+    fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics>;
+
+    /// The term that `strategy` works on, where that is not the term as it was read.
+    fn adapt(&self, term: Term, _strategy: Strategy) -> Term {
+        term
+    }
+
+    /// Gives an entry's term the values of the named entries before it.
+    fn link(&self, term: &Term, _earlier: &Values) -> Term {
+        term.clone()
+    }
+
+    /// The pure λ-term that behaves as `constant` does, if there is one.
+    fn as_lambda(&self, _constant: &Term) -> Option<Term> {
+        None
+    }
+
+    /// The sentence for a β-step, where the usual one about names would not be understood.
+    fn explain_beta(&self, _step: &Step, _argument: &str) -> Option<String> {
+        None
+    }
+
+    fn panel(&self, _next: Option<&Step>) -> Option<Panel> {
+        None
+    }
+}
+
+/// The values that named entries have ended in, oldest first.
+#[derive(Clone, Default)]
+pub struct Values {
+    values: Vec<(Name, Term)>,
+    positions: rustc_hash::FxHashMap<Name, Vec<usize>>,
+}
+
+impl Values {
+    pub fn push(&mut self, name: Name, value: Term) {
+        self.positions.entry(name).or_default().push(self.values.len());
+        self.values.push((name, value));
+    }
+
+    /// The position of the newest value called `name`, among the first `count`.
+    pub fn find(&self, name: Name, count: usize) -> Option<usize> {
+        let positions = self.positions.get(&name)?;
+        positions[..positions.partition_point(|&position| position < count)].last().copied()
+    }
+
+    pub fn get(&self, position: usize) -> &(Name, Term) {
+        &self.values[position]
+    }
+}
+
+/// The text of a node without children.
+pub fn leaf_text(sketch: &Sketch, id: Id, style: Style) -> String {
+    match (sketch.shown(id), sketch.name(id), sketch.term(id).kind()) {
+        (Shown::Const, _, Kind::Const(constant)) => constant.text(style.longest_constant),
+        (Shown::Variable { index: Some(index), .. }, name, _)
+            if style.indices || name.is_none() =>
+        {
+            index.to_string()
+        }
+        (_, Some(name), _) => name.to_string(),
+        _ => "…".into(),
+    }
+}
+
+/// The constant and the operands of an operator's node.
+pub fn operation(sketch: &Sketch, mut id: Id) -> Option<(Id, Vec<Id>)> {
+    let mut operands = Vec::new();
+    while let Shown::App { function, argument } = sketch.shown(id)
+        && sketch.term(function).lacks_operands()
+    {
+        operands.insert(0, argument);
+        id = function;
+    }
+    (!operands.is_empty()).then_some((id, operands))
+}
+
+/// The shape of a node without sugar, in a notation that writes λ as `lambda`.
+pub fn plain_shape(sketch: &Sketch, id: Id, style: Style, lambda: &str) -> Shape {
+    if let Some((operator, children)) = operation(sketch, id) {
+        return Shape { label: leaf_text(sketch, operator, style), children };
+    }
+    let label = match (sketch.shown(id), sketch.name(id)) {
+        (Shown::Lam { .. }, Some(name)) if !style.indices => format!("{lambda}{name}"),
+        (Shown::Lam { .. }, _) => lambda.into(),
+        (Shown::App { .. }, _) => "@".into(),
+        _ => leaf_text(sketch, id, style),
+    };
+    Shape { label, children: sketch.children(id).map(|(_, child)| child).collect() }
+}

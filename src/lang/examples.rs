@@ -1,0 +1,112 @@
+//! The examples that are built into the binary. `examples/catalog.toml` says what each shows.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use serde::Deserialize;
+
+use super::{Language, load};
+use crate::source::Source;
+
+macro_rules! files {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../examples/", $name)))),*] };
+}
+
+static FILES: &[(&str, &str)] = files![
+    "arithmetic.lam" "lazy.lam" "sharing.lam" "factorial.lam" "skk.lam" "capture.lam" "booleans.lam"
+    "lists.lam" "omega.lam" "diamond.lam" "tower.lam"
+    "swap.ulex" "renumber.ulex" "greeting.ulex"
+    "vanish.utral" "rows.utral" "two-readings.utral"
+    "sequence.smulc" "counter.smulc" "spent.smulc"
+    "countdown.fxl" "squares.fxl" "account.fxl" "once.fxl" "context.fxl"
+    "settle.apraxia" "carousel.apraxia" "sprout.apraxia"
+];
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Example {
+    pub file: String,
+    /// A line on what to watch for.
+    pub watch: String,
+    /// What comments would say, in a language that has none.
+    pub about: Option<String>,
+    #[serde(default)]
+    pub strategies: Vec<String>,
+    pub view: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Catalog {
+    example: Vec<Example>,
+}
+
+/// In the gallery's order, which keeps each language's together.
+pub fn all() -> Vec<Example> {
+    let catalog = toml::from_str::<Catalog>(include_str!("../../examples/catalog.toml"));
+    catalog.expect("the catalog is valid").example
+}
+
+/// The example called `name`, with or without its extension.
+pub fn find(name: &str) -> Option<Example> {
+    all().into_iter().find(|example| {
+        [example.name(), &example.file].iter().any(|known| known.eq_ignore_ascii_case(name))
+    })
+}
+
+impl Example {
+    pub fn name(&self) -> &str {
+        self.file.split('.').next().unwrap_or_default()
+    }
+
+    pub fn language(&self) -> &'static Language {
+        load::language_of(Path::new(&self.file)).expect("an example's extension is its language's")
+    }
+
+    pub fn source(&self) -> Rc<Source> {
+        let (_, text) = FILES
+            .iter()
+            .find(|(file, _)| *file == self.file)
+            .expect("the catalog lists built-in files");
+        Source::new(&self.file, text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::LANGUAGES;
+    use crate::lang::load::Origin;
+
+    #[test]
+    fn the_folder_the_catalog_and_the_binary_have_the_same_examples() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+        let mut on_disk: Vec<String> =
+            folder.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut listed: Vec<String> = all().into_iter().map(|example| example.file).collect();
+        assert_eq!(listed, FILES.iter().map(|(file, _)| *file).collect::<Vec<_>>());
+        listed.push("catalog.toml".into());
+        listed.sort();
+        on_disk.sort();
+        assert_eq!(listed, on_disk);
+    }
+
+    #[test]
+    fn every_language_has_examples_that_load_without_a_warning() {
+        for example in all() {
+            let origin = Origin::example(example.clone(), Default::default());
+            let program = origin.load().unwrap_or_else(|errors| panic!("{errors}"));
+            assert!(program.notes.is_empty(), "{}", program.notes);
+            assert_eq!(
+                origin.preferences(&[]).0.len(),
+                example.strategies.len().max(1),
+                "{}",
+                example.file
+            );
+        }
+        for language in LANGUAGES {
+            assert!(
+                all().iter().filter(|example| example.language().id == language.id).count() >= 3
+            );
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Gets a program's text, finds its language, and reads it.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::examples::Example;
+use super::{LANGUAGES, Language, Options, Program};
+use crate::reduce::Strategy;
+use crate::source::{self, Diagnostic, Diagnostics, Source};
+
+#[derive(Clone)]
+pub enum Input {
+    File(PathBuf),
+    Text(Rc<Source>),
+    Example(Example),
+}
+
+/// Where a program comes from, so that it can be loaded again.
+#[derive(Clone)]
+pub struct Origin {
+    /// Never empty. Each later one goes on from those before it.
+    pub inputs: Vec<Input>,
+    pub language: Option<&'static Language>,
+    pub options: Options,
+}
+
+impl Origin {
+    pub fn example(example: Example, options: Options) -> Self {
+        Self { inputs: vec![Input::Example(example)], language: None, options }
+    }
+
+    pub fn load(&self) -> Result<Program, Diagnostics> {
+        let source = |input: &Input| match input {
+            Input::File(path) => open(path),
+            Input::Text(source) => Ok(source.clone()),
+            Input::Example(example) => Ok(example.source()),
+        };
+        let mut program = read(&source(&self.inputs[0])?, self.language, &self.options)?;
+        for input in &self.inputs[1..] {
+            program.extend(&source(input)?)?;
+        }
+        Ok(program)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.inputs.iter().filter_map(|input| {
+            if let Input::File(path) = input { Some(path.as_path()) } else { None }
+        })
+    }
+
+    pub fn as_example(&self) -> Option<&Example> {
+        if let [Input::Example(example)] = &self.inputs[..] { Some(example) } else { None }
+    }
+
+    /// The strategies to watch it by, which are `asked` unless that is empty, and the name of the
+    /// view that it brings.
+    pub fn preferences(&self, asked: &[Strategy]) -> (Vec<Strategy>, Option<&str>) {
+        let own = self
+            .as_example()
+            .iter()
+            .flat_map(|example| &example.strategies)
+            .filter_map(|name| Strategy::from_name(name))
+            .collect();
+        let strategies =
+            [asked.to_vec(), own, vec![Strategy::Native]].into_iter().find(|list| !list.is_empty());
+        (
+            strategies.unwrap_or_default(),
+            self.as_example().and_then(|example| example.view.as_deref()),
+        )
+    }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// The language that the extension of `path` belongs to.
+pub fn language_of(path: &Path) -> Option<&'static Language> {
+    LANGUAGES.into_iter().find(|language| {
+        let packed = language.packing.iter().map(|packing| &packing.extension);
+        language.extensions.iter().chain(packed).any(|extension| has_extension(path, extension))
+    })
+}
+
+/// The text of a program file, unpacked if its extension says so.
+fn open(path: &Path) -> Result<Rc<Source>, Diagnostic> {
+    let mut packings = LANGUAGES.iter().filter_map(|language| language.packing.as_ref());
+    match packings.find(|packing| has_extension(path, packing.extension)) {
+        Some(packing) => {
+            let text = (packing.unpack)(&source::read_file(path)?);
+            Source::decode(&path.to_string_lossy(), text.as_bytes(), Some(path))
+        }
+        None => Source::open(path),
+    }
+}
+
+/// Reads `source` as `language`, else as its extension says, else as the first language that can.
+pub fn read(
+    source: &Rc<Source>,
+    language: Option<&'static Language>,
+    options: &Options,
+) -> Result<Program, Diagnostics> {
+    let language = language.or_else(|| language_of(Path::new(&source.name)));
+    let is_empty = source.text.chars().all(source::is_blank);
+    let empty =
+        || Diagnostic::error(format!("{}: it is empty, so there is nothing to run", source.name));
+    match language {
+        Some(language) => (language.read)(source, options).map_err(|errors| match is_empty {
+            true => empty().into(),
+            false => errors,
+        }),
+        None if is_empty => Err(empty().into()),
+        None => guess(source, options),
+    }
+}
+
+fn guess(source: &Rc<Source>, options: &Options) -> Result<Program, Diagnostics> {
+    let mut likeliest: Option<(u8, &Language, Diagnostics)> = None;
+    for language in LANGUAGES {
+        let Some(resemblance) = language.resemblance else { continue };
+        match (language.read)(source, options) {
+            Ok(program) => return Ok(Program { is_guessed: true, ..program }),
+            // This language does read it, and only the memory is lacking.
+            Err(errors) if errors.is_limit() => return Err(errors),
+            Err(errors) => {
+                let score = resemblance(&source.text);
+                if likeliest.as_ref().is_none_or(|(best, ..)| score > *best) {
+                    likeliest = Some((score, language, errors));
+                }
+            }
+        }
+    }
+    let (_, language, mut errors) = likeliest.expect("some languages are guessed");
+    errors.push(Diagnostic::note(format!(
+        "no language reads this, and it looks most like {}; --lang chooses another",
+        language.title
+    )));
+    Err(errors)
+}

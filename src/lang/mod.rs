@@ -1,0 +1,149 @@
+//! The languages: how each is read and printed, its rules, and its own order.
+//!
+//! A new language is a module with a [`Language`] in it, and a line in [`LANGUAGES`].
+
+mod apraxia;
+mod church;
+pub mod convert;
+mod dialect;
+pub mod examples;
+mod fexl;
+mod lambda;
+pub mod load;
+mod names;
+mod print;
+mod program;
+mod smulc;
+mod ulex;
+mod utral;
+
+use std::rc::Rc;
+
+pub use dialect::{Dialect, Panel, Shape, Values};
+pub use print::{Printed, Style};
+pub use program::{Entry, Program};
+
+use crate::reduce::{Order, Strategy};
+use crate::source::{Diagnostics, Source};
+
+/// In the order in which they are tried on a text of unknown language.
+pub static LANGUAGES: [&Language; 6] = [
+    &lambda::LANGUAGE,
+    &ulex::LANGUAGE,
+    &smulc::LANGUAGE,
+    &utral::LANGUAGE,
+    &fexl::LANGUAGE,
+    &apraxia::LANGUAGE,
+];
+
+pub type Reader = fn(&Rc<Source>, &Options) -> Result<Program, Diagnostics>;
+
+pub struct Language {
+    /// What `--lang` takes.
+    pub id: &'static str,
+    pub title: &'static str,
+    pub extensions: &'static [&'static str],
+    pub native: Native,
+    pub read: Reader,
+    /// How much a text looks like this language, to choose whose error to show when none reads
+    /// it. A language without this is never guessed.
+    pub resemblance: Option<fn(&str) -> u8>,
+    /// The strategies that mean nothing here, each with the reason.
+    pub refusals: &'static [(Strategy, &'static str)],
+    /// What `convert --to` can write.
+    pub targets: &'static [convert::Target],
+    pub packing: Option<Packing>,
+    /// A program is lines that each run on their own, so files and typed lines can follow it.
+    pub is_line_by_line: bool,
+    pub has_binders: bool,
+    /// A program speaks through what it prints, so its value is shown only if it prints nothing.
+    pub prints: bool,
+}
+
+/// A language's own order.
+pub struct Native {
+    pub order: Order,
+    /// The strategy that it is just another name for, if any.
+    pub same_as: Option<Strategy>,
+    pub title: &'static str,
+    /// What it does, to follow the title in a sentence.
+    pub principle: &'static str,
+}
+
+/// A binary form of a language's text.
+pub struct Packing {
+    pub extension: &'static str,
+    pub unpack: fn(&[u8]) -> String,
+}
+
+/// Whether `xy` in a λ-term is one name or two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Words,
+    Letters,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// None leaves it to the text.
+    pub spelling: Option<Spelling>,
+    pub prelude: bool,
+    /// The memory that the program's terms may take.
+    pub memory: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { spelling: None, prelude: true, memory: 1 << 30 }
+    }
+}
+
+impl Language {
+    pub fn by_id(id: &str) -> Option<&'static Self> {
+        LANGUAGES.into_iter().find(|language| language.id.eq_ignore_ascii_case(id))
+    }
+
+    pub fn refusal(&self, strategy: Strategy) -> Option<String> {
+        let (_, reason) = self.refusals.iter().find(|(refused, _)| *refused == strategy)?;
+        Some(format!("`{strategy}` does not apply to {}: {reason}", self.title))
+    }
+
+    /// `strategy`, or the one that it stands for here.
+    pub fn canonical(&self, strategy: Strategy) -> Strategy {
+        self.native.same_as.filter(|_| strategy == Strategy::Native).unwrap_or(strategy)
+    }
+
+    /// Every strategy that applies, each once, the language's own first.
+    pub fn strategies(&self) -> Vec<Strategy> {
+        let own = self.canonical(Strategy::Native);
+        let others = Strategy::ALL.into_iter().filter(|&strategy| self.canonical(strategy) != own);
+        std::iter::once(own)
+            .chain(others)
+            .filter(|&strategy| self.refusal(strategy).is_none())
+            .collect()
+    }
+
+    pub fn title_of(&self, strategy: Strategy) -> &'static str {
+        if strategy == Strategy::Native { self.native.title } else { strategy.title() }
+    }
+
+    pub fn principle_of(&self, strategy: Strategy) -> &'static str {
+        match strategy {
+            Strategy::Native => self.native.principle,
+            _ if self.has_binders => strategy.principle(),
+            _ if strategy.rules(self.native.order, false).order.reduces_arguments_first() => {
+                "is innermost first here"
+            }
+            _ => "is outermost first here",
+        }
+    }
+}
+
+impl Native {
+    const NORMAL: Self = Self {
+        order: Order::Normal,
+        same_as: Some(Strategy::Normal),
+        title: "normal order",
+        principle: "takes the leftmost outermost redex",
+    };
+}

@@ -1,0 +1,58 @@
+//! Names as the λ-calculus spells them, which Utral shares.
+
+use std::rc::Rc;
+
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::source::{Diagnostic, Source, describe, is_blank};
+use crate::term::Name;
+
+pub fn is_lambda_sign(character: char) -> bool {
+    matches!(character, '\\' | 'λ' | '𝜆')
+}
+
+pub fn starts_name(character: char) -> bool {
+    (character.is_alphanumeric() || matches!(character, '_' | '\'')) && !is_lambda_sign(character)
+}
+
+pub fn continues_name(character: char) -> bool {
+    starts_name(character) || (!character.is_ascii() && is_combining_mark(character))
+}
+
+pub fn is_numeral(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// An accent is the same name whether it was saved as one character or as two.
+pub fn intern(word: &str) -> Name {
+    if word.is_ascii() || is_nfc(word) {
+        Name::new(word)
+    } else {
+        Name::new(&word.nfc().collect::<String>())
+    }
+}
+
+/// The end of the run of characters from `start` that `belongs` accepts.
+///
+/// A zero-width character inside a word might be meant to part it or be meant as nothing, so that
+/// is an error.
+pub fn word_end(
+    source: &Rc<Source>,
+    start: usize,
+    belongs: impl Fn(char) -> bool,
+) -> Result<usize, Diagnostic> {
+    let text = &source.text;
+    let end = text[start..]
+        .find(|character| !belongs(character))
+        .map_or(text.len(), |length| start + length);
+    let is_invisible = |character: char| is_blank(character) && !character.is_whitespace();
+    match text[end..].chars().next().filter(|&next| is_invisible(next)) {
+        Some(next) if text[end..].trim_start_matches(is_invisible).starts_with(belongs) => {
+            Err(source
+                .error(end..end + next.len_utf8(), format!("{} is inside a word", describe(next)))
+                .hint("delete it, or put a plain space in its place"))
+        }
+        _ => Ok(end),
+    }
+}

@@ -1,0 +1,208 @@
+//! Turns a sketch into text, in any dialect, without recursion.
+
+use std::ops::Range;
+
+use super::dialect::{Dialect, leaf_text};
+use crate::term::{Id, Name, Shown, Sketch};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Style {
+    /// De Bruijn indices, from 1, instead of names.
+    pub indices: bool,
+    /// The bytes after which one constant or index is cut short.
+    pub longest_constant: usize,
+    /// The bytes after which the whole text is.
+    pub longest_text: usize,
+}
+
+impl Style {
+    /// For output that is to be read back.
+    pub const FULL: Self =
+        Self { indices: false, longest_constant: 64 << 20, longest_text: 256 << 20 };
+    /// For a screen.
+    pub const BRIEF: Self = Self { indices: false, longest_constant: 40, longest_text: 64 << 10 };
+}
+
+/// Where a node stands, which decides whether it needs brackets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Slot {
+    /// It may reach as far right as it likes.
+    Free,
+    Function,
+    Argument,
+    /// A λ that adds its name to those of the λ before it.
+    Parameter,
+    /// Beside an operator that binds more loosely than application.
+    LeftOperand,
+    RightOperand,
+}
+
+enum Piece {
+    Fixed(&'static str),
+    Text(Box<str>),
+    Name(Name),
+    Node(Id, Slot),
+}
+
+/// Takes the pieces of one node from a dialect.
+pub struct Writer<'a> {
+    pub sketch: &'a Sketch,
+    pub style: Style,
+    text: String,
+    /// What is yet to be written, last first, each piece with the node that it belongs to.
+    waiting: Vec<(Id, Piece)>,
+    /// The length of `waiting` when the current node began. Until it grows, text goes straight out.
+    mark: usize,
+    current: Id,
+}
+
+pub struct Printed {
+    pub text: String,
+    /// Where each node's own text begins, if it is traced.
+    starts: Vec<(usize, Id)>,
+    /// Something was left out for its length.
+    pub is_cut: bool,
+}
+
+impl Writer<'_> {
+    fn defer(&mut self, piece: Piece) {
+        self.waiting.push((self.current, piece));
+    }
+
+    pub fn fixed(&mut self, text: &'static str) {
+        if self.waiting.len() == self.mark {
+            self.text.push_str(text)
+        } else {
+            self.defer(Piece::Fixed(text))
+        }
+    }
+
+    pub fn text(&mut self, text: &str) {
+        if self.waiting.len() == self.mark {
+            self.text.push_str(text)
+        } else {
+            self.defer(Piece::Text(text.into()))
+        }
+    }
+
+    pub fn name(&mut self, name: Name) {
+        if self.waiting.len() == self.mark {
+            self.text.push_str(&name.text())
+        } else {
+            self.defer(Piece::Name(name))
+        }
+    }
+
+    pub fn node(&mut self, id: Id, slot: Slot) {
+        self.defer(Piece::Node(id, slot));
+    }
+
+    pub fn leaf(&mut self, id: Id) {
+        match self.sketch.name(id) {
+            Some(name) if !self.style.indices => self.name(name),
+            _ => self.text(&leaf_text(self.sketch, id, self.style)),
+        }
+    }
+
+    /// The name of the λ at `id`, unless indices stand in for names.
+    pub fn binder(&mut self, id: Id) {
+        if let Some(name) = self.sketch.name(id).filter(|_| !self.style.indices) {
+            self.name(name);
+        }
+    }
+
+    pub fn bracketed(&mut self, needs_brackets: bool, write: impl FnOnce(&mut Self)) {
+        if needs_brackets {
+            self.fixed("(");
+        }
+        write(self);
+        if needs_brackets {
+            self.fixed(")");
+        }
+    }
+
+    /// Writes a node as a textbook does. With `λ`, the parameters of nested λs share one sign.
+    pub fn textbook(&mut self, id: Id, slot: Slot, lambda: &'static str) {
+        match self.sketch.shown(id) {
+            Shown::Lam { body } => {
+                self.bracketed(!matches!(slot, Slot::Free | Slot::Parameter), |out| {
+                    out.fixed(if slot == Slot::Parameter { " " } else { lambda });
+                    out.binder(id);
+                    let is_lambda = matches!(out.sketch.shown(body), Shown::Lam { .. });
+                    if is_lambda && lambda == "λ" && !out.style.indices {
+                        out.node(body, Slot::Parameter);
+                    } else {
+                        out.fixed(if out.style.indices { " " } else { "." });
+                        out.node(body, Slot::Free);
+                    }
+                })
+            }
+            Shown::App { function, argument } => self.bracketed(slot == Slot::Argument, |out| {
+                out.node(function, Slot::Function);
+                out.fixed(" ");
+                out.node(argument, Slot::Argument);
+            }),
+            _ => self.leaf(id),
+        }
+    }
+}
+
+impl Printed {
+    pub fn new(dialect: &dyn Dialect, sketch: &Sketch, style: Style) -> Self {
+        Self::write(dialect, sketch, 0, style, None)
+    }
+
+    /// The subterm at `root` with gaps where `is_left_out`, and with its [`Printed::parts`].
+    pub fn traced(
+        dialect: &dyn Dialect,
+        sketch: &Sketch,
+        root: Id,
+        style: Style,
+        is_left_out: &dyn Fn(Id) -> bool,
+    ) -> Self {
+        Self::write(dialect, sketch, root, style, Some(is_left_out))
+    }
+
+    fn write(
+        dialect: &dyn Dialect,
+        sketch: &Sketch,
+        root: Id,
+        style: Style,
+        gaps: Option<&dyn Fn(Id) -> bool>,
+    ) -> Self {
+        let waiting = vec![(root, Piece::Node(root, Slot::Free))];
+        let mut out =
+            Writer { sketch, style, text: String::new(), waiting, mark: 0, current: root };
+        let mut starts = Vec::new();
+        while let Some((owner, piece)) = out.waiting.pop() {
+            if out.text.len() > style.longest_text {
+                return Self { text: out.text + "…", starts, is_cut: true };
+            }
+            out.mark = out.waiting.len();
+            out.current = if let Piece::Node(id, _) = piece { id } else { owner };
+            if gaps.is_some() {
+                starts.push((out.text.len(), out.current));
+            }
+            match piece {
+                Piece::Fixed(text) => out.fixed(text),
+                Piece::Text(text) => out.text(&text),
+                Piece::Name(name) => out.name(name),
+                Piece::Node(id, slot) if gaps.is_some_and(|is_left_out| is_left_out(id)) => {
+                    out.fixed(if slot == Slot::Parameter { ".…" } else { "…" });
+                }
+                Piece::Node(id, slot) => {
+                    dialect.write(&mut out, id, slot);
+                    out.waiting[out.mark..].reverse();
+                }
+            }
+        }
+        Self { text: out.text, starts, is_cut: false }
+    }
+
+    /// The text in stretches, each with the node that wrote it.
+    pub fn parts(&self) -> impl Iterator<Item = (Range<usize>, Id)> {
+        let ends = self.starts.iter().skip(1).map(|&(start, _)| start).chain([self.text.len()]);
+        let parts = self.starts.iter().zip(ends).map(|(&(start, id), end)| (start..end, id));
+        parts.filter(|(range, _)| !range.is_empty())
+    }
+}

@@ -1,0 +1,100 @@
+//! A loaded program.
+
+use std::rc::Rc;
+
+use super::dialect::Values;
+use super::{Dialect, Language, Printed, Style};
+use crate::reduce::{Machine, Place, Rules, Strategy};
+use crate::source::{Diagnostics, Source, text};
+use crate::term::{Name, Sketch, Term};
+
+/// A term of more nodes is cut short in print.
+const MOST_PRINTED_NODES: u64 = 10_000_000;
+/// What is printed of such a term.
+const NODES_OF_A_CUT_TERM: usize = 2_000;
+
+/// One run of a program.
+#[derive(Clone)]
+pub struct Entry {
+    /// The name that later entries know its value by.
+    pub name: Option<Name>,
+    pub term: Term,
+}
+
+#[derive(Clone)]
+pub struct Program {
+    pub language: &'static Language,
+    pub dialect: Rc<dyn Dialect>,
+    pub sources: Vec<Rc<Source>>,
+    /// Never empty.
+    pub entries: Vec<Entry>,
+    /// Warnings and notes from reading it.
+    pub notes: Diagnostics,
+    /// The language was told from the text.
+    pub is_guessed: bool,
+}
+
+impl Entry {
+    pub fn unnamed(term: Term) -> Self {
+        Self { name: None, term }
+    }
+}
+
+impl Program {
+    pub(super) fn new(
+        language: &'static Language,
+        dialect: impl Dialect + 'static,
+        source: &Rc<Source>,
+        entries: Vec<Entry>,
+        notes: Diagnostics,
+    ) -> Self {
+        let (dialect, sources) = (Rc::new(dialect), vec![source.clone()]);
+        Self { language, dialect, sources, entries, notes, is_guessed: false }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.sources[0].name
+    }
+
+    /// Adds the entries of `source`, which is read with this program's definitions in scope.
+    pub fn extend(&mut self, source: &Rc<Source>) -> Result<(), Diagnostics> {
+        let more = self.dialect.read_more(source)?;
+        self.dialect = more.dialect;
+        self.sources.extend(more.sources);
+        self.entries.extend(more.entries);
+        more.notes.iter().for_each(|note| self.notes.push(note.clone()));
+        Ok(())
+    }
+
+    pub fn rules(&self, strategy: Strategy, eta: bool) -> Rules {
+        strategy.rules(self.language.native.order, eta)
+    }
+
+    /// The first state of the entry at `index`, after named entries that ended in `earlier`.
+    pub fn start(&self, index: usize, earlier: &Values, strategy: Strategy, eta: bool) -> Machine {
+        let term = self.dialect.link(&self.entries[index].term, earlier);
+        Machine::new(self.dialect.adapt(term, strategy), self.rules(strategy, eta))
+    }
+
+    /// A term without cells in full, with no names folded.
+    pub fn print(&self, term: &Term) -> Printed {
+        print_whole(&*self.dialect, term, Style::FULL)
+    }
+
+    /// A term that stands at `place`, in at most `columns`, with definitions by name.
+    pub fn brief(&self, term: &Term, place: &Place, columns: usize) -> String {
+        let sketch = Sketch::of(term, &place.store, place.levels(), columns);
+        let printed = Printed::new(&*self.dialect, &sketch, Style::BRIEF);
+        text::clip(&text::visible(&printed.text), columns).into_owned()
+    }
+}
+
+pub(super) fn print_whole(dialect: &dyn Dialect, term: &Term, style: Style) -> Printed {
+    // A cell that is left holds itself, so the term has no end.
+    let is_cut = term.size() > MOST_PRINTED_NODES || term.has_cell();
+    let budget = if is_cut { NODES_OF_A_CUT_TERM } else { usize::MAX };
+    let sketch = Sketch::unshared(term, budget);
+    let mut printed = Printed::new(dialect, &sketch, style);
+    printed.is_cut |= is_cut;
+    printed
+}

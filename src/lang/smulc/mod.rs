@@ -1,0 +1,108 @@
+//! SMULC, by Julian Michael: call by value, with arguments that change at each use.
+
+mod action;
+mod link;
+mod read;
+
+use std::rc::Rc;
+
+use super::church::Glossary;
+use super::convert::{Plain, Target};
+use super::dialect::{operation, plain_shape};
+use super::print::{Slot, Writer};
+use super::{Dialect, Language, Native, Program, Shape, Style, Values, lambda};
+use crate::reduce::{Order, Strategy};
+use crate::source::{Diagnostics, Source};
+use crate::term::{Id, Name, Sketch, Term};
+use action::Action;
+
+pub static LANGUAGE: Language = Language {
+    id: "smulc",
+    title: "SMULC",
+    extensions: &["smulc"],
+    native: Native {
+        order: Order::GuardedValue,
+        same_as: None,
+        title: "SMULC's call by value",
+        principle: "takes the function, then the argument",
+    },
+    read: |source, options| Smulc::new(options.memory).read_more(source),
+    resemblance: Some(|text| {
+        if text.lines().any(|line| line.trim_start().starts_with("let ") && line.contains(" be ")) {
+            5
+        } else {
+            0
+        }
+    }),
+    refusals: &[(
+        Strategy::Need,
+        "the copies of an action differ, so they cannot share their work",
+    )],
+    targets: &[Target { id: "smulc", is_binary: false, write }],
+    packing: None,
+    is_line_by_line: true,
+    has_binders: true,
+    prints: false,
+};
+
+#[derive(Clone)]
+struct Smulc {
+    abbreviations: Rc<[(Name, Term)]>,
+    memory: u64,
+}
+
+impl Smulc {
+    fn new(memory: u64) -> Self {
+        const TEXT: &str = "true = λt f.t; false = λt f.f; id = λx.x; plus = λn m f x.m f (n f x)";
+        let mut abbreviations = lambda::definitions(TEXT);
+        let (plus, times) = (Name::new("+"), Name::new("*"));
+        abbreviations[3] = (plus, abbreviations[3].1.named(plus));
+        // `*` mentions `+`, which only this language's reader takes as a name.
+        let partial = Self { abbreviations: abbreviations.clone().into(), memory };
+        let lines =
+            read::lines(&Source::new("built-in", "\\n m.m (+ n) 0"), memory).expect("it is valid");
+        abbreviations.push((times, partial.link(&lines[0].term, &Values::default()).named(times)));
+        Self { abbreviations: abbreviations.into(), memory }
+    }
+}
+
+impl Dialect for Smulc {
+    fn write(&self, out: &mut Writer, id: Id, slot: Slot) {
+        match operation(out.sketch, id) {
+            Some((_, operands)) => {
+                out.bracketed(!matches!(slot, Slot::Free | Slot::LeftOperand), |out| {
+                    out.node(operands[0], Slot::LeftOperand);
+                    out.fixed(" -> ");
+                    out.node(operands[1], Slot::RightOperand);
+                })
+            }
+            None => out.textbook(id, slot, "\\"),
+        }
+    }
+
+    fn shape(&self, sketch: &Sketch, id: Id, style: Style, _: &dyn Fn(Id) -> bool) -> Shape {
+        plain_shape(sketch, id, style, "\\")
+    }
+
+    fn readings(&self, result: &Term) -> Vec<String> {
+        Glossary::new(Vec::new(), self.abbreviations.to_vec()).readings(result)
+    }
+
+    fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics> {
+        let entries = read::lines(source, self.memory)?;
+        Ok(Program::new(&LANGUAGE, self.clone(), source, entries, Diagnostics::default()))
+    }
+
+    fn link(&self, term: &Term, earlier: &Values) -> Term {
+        link::link(term, earlier, &self.abbreviations)
+    }
+}
+
+fn write(plain: &mut Plain) -> Result<Vec<u8>, String> {
+    let dialect = Smulc::new(u64::MAX);
+    plain.without_constants(|constant| constant.as_constant::<Action>().is_some())?;
+    plain.with_names(|word| {
+        read::is_name(word) && !dialect.abbreviations.iter().any(|(name, _)| *name.text() == *word)
+    });
+    plain.line(&dialect, Style::FULL)
+}

@@ -1,0 +1,275 @@
+//! Reads SMULC's lines. Names that no λ binds stay free until the line is linked.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::action::Action;
+use crate::lang::Entry;
+use crate::lang::church::Numerals;
+use crate::lang::names::{intern, is_lambda_sign, is_numeral, word_end};
+use crate::source::{Diagnostic, Source, is_blank};
+use crate::term::{Binder, Name, Scope, Term};
+
+fn continues_name(character: char) -> bool {
+    crate::lang::names::continues_name(character) && !matches!(character, '_' | '\'')
+}
+
+pub fn is_name(word: &str) -> bool {
+    word.starts_with(char::is_alphabetic) && word.chars().all(continues_name) && word != "let"
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Token {
+    Name(Name),
+    Numeral(Name),
+    Lambda,
+    Dot,
+    Arrow,
+    Open,
+    Close,
+    EndOfLine,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Opener {
+    Line,
+    Bracket,
+    Parameter,
+}
+
+struct Level {
+    opener: Opener,
+    range: Range<usize>,
+    /// The left side of a `->`, and where that sign stands.
+    action: Option<(Term, Range<usize>)>,
+    application: Option<Term>,
+}
+
+struct Reader<'a> {
+    source: &'a Rc<Source>,
+    at: usize,
+    levels: Vec<Level>,
+    scope: Scope,
+    numerals: Numerals,
+    memory: u64,
+}
+
+pub fn lines(source: &Rc<Source>, memory: u64) -> Result<Vec<Entry>, Diagnostic> {
+    let (scope, numerals) = (Scope::default(), Numerals::default());
+    let mut reader = Reader { source, at: 0, levels: Vec::new(), scope, numerals, memory };
+    let mut entries = Vec::new();
+    while let Some(skipped) = source.text[reader.at..].find(|character| !is_blank(character)) {
+        reader.at += skipped;
+        let name = reader.let_header()?;
+        entries.push(Entry { name, term: reader.term()? });
+    }
+    if entries.is_empty() {
+        return Err(source
+            .error(0..0, "there is no line to run")
+            .hint("write a term, such as `(\\x.x x) (f -> y)`"));
+    }
+    Ok(entries)
+}
+
+impl Reader<'_> {
+    fn error(&self, range: Range<usize>, message: &str, hint: &str) -> Diagnostic {
+        self.source.error(range, message).hint(hint)
+    }
+
+    fn token(&mut self) -> Result<(Token, Range<usize>), Diagnostic> {
+        let text = &self.source.text;
+        let rest = text[self.at..]
+            .trim_start_matches(|character| character != '\n' && is_blank(character));
+        let start = text.len() - rest.len();
+        let Some(first) = rest.chars().next().filter(|&first| first != '\n') else {
+            return Ok((Token::EndOfLine, start..start));
+        };
+        let mut end = start + first.len_utf8();
+        let token = match first {
+            '.' => Token::Dot,
+            '(' => Token::Open,
+            ')' => Token::Close,
+            '→' => Token::Arrow,
+            '+' | '*' => Token::Name(Name::new(&text[start..end])),
+            '-' if rest.starts_with("->") => {
+                end += 1;
+                Token::Arrow
+            }
+            _ if is_lambda_sign(first) => Token::Lambda,
+            _ if first.is_alphanumeric() => {
+                end = word_end(self.source, start, continues_name)?;
+                match &text[start..end] {
+                    word if is_numeral(word) => Token::Numeral(Name::new(word)),
+                    word if first.is_alphabetic() => Token::Name(intern(word)),
+                    _ => {
+                        return Err(self.error(
+                            start..end,
+                            "a name cannot begin with a digit",
+                            "begin it with a letter",
+                        ));
+                    }
+                }
+            }
+            '=' => {
+                return Err(self.source.stray(start, "SMULC", "a definition is `let name be term`"));
+            }
+            '#' | '/' | '-' => {
+                return Err(self.source.stray(start, "SMULC", "SMULC has no comments"));
+            }
+            _ => {
+                return Err(self.source.stray(
+                    start,
+                    "SMULC",
+                    "a term is a name, `\\x.body`, `f x` or `f -> y`",
+                ));
+            }
+        };
+        self.at = end;
+        Ok((token, start..end))
+    }
+
+    /// Reads `let name be`, if the line begins with it.
+    fn let_header(&mut self) -> Result<Option<Name>, Diagnostic> {
+        const HINT: &str = "a definition is `let name be term`";
+        let start = self.at;
+        if self.token()?.0 != Token::Name(Name::new("let")) {
+            self.at = start;
+            return Ok(None);
+        }
+        let name = match self.token()? {
+            (Token::Name(name), _) => name,
+            (_, range) => return Err(self.error(range, "a name was expected after `let`", HINT)),
+        };
+        match self.token()? {
+            (word, _) if word == Token::Name(Name::new("be")) => Ok(Some(name)),
+            (_, range) => Err(self.error(range, "`be` was expected here", HINT)),
+        }
+    }
+
+    fn begin(&mut self, opener: Opener, range: Range<usize>) {
+        self.levels.push(Level { opener, range, action: None, application: None });
+    }
+
+    fn level(&mut self) -> &mut Level {
+        self.levels.last_mut().expect("the line is a level")
+    }
+
+    fn add(&mut self, term: Term) {
+        let application = &mut self.level().application;
+        *application = Some(match application.take() {
+            Some(function) => Term::app(function, term),
+            None => term,
+        });
+    }
+
+    /// All that the innermost level has read, as one term.
+    fn take(&mut self, missing: impl FnOnce(&Self) -> Diagnostic) -> Result<Term, Diagnostic> {
+        match (self.level().action.take(), self.level().application.take()) {
+            (Some((action, _)), Some(subject)) => Ok(Action::of(action, subject)),
+            (None, Some(term)) => Ok(term),
+            (Some((_, arrow)), None) => {
+                Err(self.error(arrow, "this `->` has nothing to act on", "an action is `f -> y`"))
+            }
+            (None, None) => Err(missing(self)),
+        }
+    }
+
+    /// Ends the innermost level.
+    fn end(&mut self, message: &str, hint: &str) -> Result<Term, Diagnostic> {
+        let range = self.level().range.clone();
+        let term = self.take(|reader| reader.error(range, message, hint));
+        self.levels.pop();
+        term
+    }
+
+    fn term(&mut self) -> Result<Term, Diagnostic> {
+        self.begin(Opener::Line, self.at..self.at);
+        loop {
+            let (token, range) = self.token()?;
+            match token {
+                Token::Name(name) => {
+                    let variable = self.scope.variable(name).unwrap_or_else(|| Term::free(name));
+                    self.add(variable);
+                }
+                Token::Numeral(digits) => {
+                    let numeral =
+                        self.numerals.get(digits, self.memory, || self.source.span(range))?;
+                    self.add(numeral);
+                }
+                Token::Open => self.begin(Opener::Bracket, range),
+                Token::Lambda => self.parameters(range)?,
+                Token::Dot => {
+                    return Err(self.error(
+                        range,
+                        "this `.` has no λ before it",
+                        "a function is `\\x.body`",
+                    ));
+                }
+                Token::Arrow => {
+                    let missing = |reader: &Self| {
+                        reader.error(
+                            range.clone(),
+                            "this `->` has no action",
+                            "an action is `f -> y`",
+                        )
+                    };
+                    let action = self.take(missing)?;
+                    self.level().action = Some((action, range));
+                }
+                Token::Close | Token::EndOfLine => {
+                    while self.level().opener == Opener::Parameter {
+                        let body = self
+                            .end("this λ has no body", "put a term after the dot, as in `\\x.x`")?;
+                        let lambda = self.scope.leave(body);
+                        self.add(lambda);
+                    }
+                    let opened = self.level().range.clone();
+                    match (self.level().opener, token) {
+                        (Opener::Bracket, Token::Close) => {
+                            let term = self
+                                .end("there is nothing in these brackets", "put a term in them")?;
+                            self.add(term);
+                        }
+                        (Opener::Bracket, _) => {
+                            return Err(self.error(
+                                opened,
+                                "this `(` is never closed",
+                                "a term ends with its line",
+                            ));
+                        }
+                        (_, Token::Close) => {
+                            return Err(self.error(range, "this `)` closes nothing", "remove it"));
+                        }
+                        _ => {
+                            return self.end(
+                                "a term was expected here",
+                                "a definition is `let name be term`",
+                            );
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn parameters(&mut self, sign: Range<usize>) -> Result<(), Diagnostic> {
+        let outside = self.levels.len();
+        loop {
+            match self.token()? {
+                (Token::Name(name), _) => {
+                    self.scope.enter(Binder::new(name));
+                    self.begin(Opener::Parameter, sign.clone());
+                }
+                (Token::Dot, _) if self.levels.len() > outside => return Ok(()),
+                (_, range) => {
+                    let message = if self.levels.len() > outside {
+                        "a `.` was expected here"
+                    } else {
+                        "a name was expected here"
+                    };
+                    return Err(self.error(range, message, "a function is `\\x.body`"));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! ULEX, by ULEXdev: the λ-calculus with de Bruijn indices, written as runs of asterisks.
+
+mod packing;
+mod read;
+
+use std::rc::Rc;
+
+use super::church::Glossary;
+use super::convert::{Plain, Target};
+use super::dialect::{leaf_text, plain_shape};
+use super::names::is_lambda_sign;
+use super::print::{Slot, Writer};
+use super::{Dialect, Entry, Language, Native, Packing, Program, Shape, Style};
+use crate::reduce::{Rule, Step};
+use crate::source::{Diagnostics, Source, text};
+use crate::term::walk::{self, Parts, Reuse, Visit};
+use crate::term::{Id, Kind, Name, Shown, Sketch, Term};
+
+pub static LANGUAGE: Language = Language {
+    id: "ulex",
+    title: "ULEX",
+    extensions: &["ulex"],
+    native: Native::NORMAL,
+    read: |source, _| Ulex::writing(Placeholders::Asterisks).read_more(source),
+    resemblance: Some(|text| {
+        let has_its_signs = text.contains('<') || text.contains('|');
+        if has_its_signs && !text.contains(is_lambda_sign) && !text.contains('"') { 5 } else { 0 }
+    }),
+    refusals: &[],
+    targets: &[
+        Target {
+            id: "ulex",
+            is_binary: false,
+            write: |plain| write(plain, Placeholders::Asterisks),
+        },
+        Target {
+            id: "ulex-min",
+            is_binary: false,
+            write: |plain| write(plain, Placeholders::Minified),
+        },
+        Target {
+            id: "ulex-packed",
+            is_binary: true,
+            write: |plain| Ok(packing::pack(&write(plain, Placeholders::Minified)?)),
+        },
+    ],
+    packing: Some(Packing { extension: "ulexb", unpack: packing::unpack }),
+    is_line_by_line: false,
+    has_binders: true,
+    prints: false,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Placeholders {
+    Asterisks,
+    Minified,
+    Decimal,
+}
+
+struct Ulex {
+    placeholders: Placeholders,
+    macros: Vec<(Name, Term)>,
+    glossary: Glossary,
+}
+
+impl Ulex {
+    fn writing(placeholders: Placeholders) -> Self {
+        Self { placeholders, macros: Vec::new(), glossary: Glossary::default() }
+    }
+
+    fn leaf(&self, sketch: &Sketch, id: Id, style: Style) -> String {
+        let Shown::Variable { index: Some(index), .. } = sketch.shown(id) else {
+            return leaf_text(sketch, id, style);
+        };
+        let unit = if self.placeholders == Placeholders::Minified { "()" } else { "*" };
+        // A run too long to count by eye is shown as its number, which ULEX also reads.
+        let is_too_long = index > style.longest_constant as u64 / 4;
+        if self.placeholders == Placeholders::Decimal || style.indices || is_too_long {
+            index.to_string()
+        } else {
+            unit.repeat(index as usize)
+        }
+    }
+}
+
+impl Dialect for Ulex {
+    fn write(&self, out: &mut Writer, id: Id, _: Slot) {
+        match out.sketch.shown(id) {
+            Shown::Lam { body } => {
+                out.node(body, Slot::Free);
+                out.fixed("<");
+            }
+            Shown::App { function, argument } => out.bracketed(true, |out| {
+                out.node(function, Slot::Free);
+                out.fixed("|");
+                out.node(argument, Slot::Free);
+            }),
+            _ => out.text(&self.leaf(out.sketch, id, out.style)),
+        }
+    }
+
+    fn shape(&self, sketch: &Sketch, id: Id, style: Style, _: &dyn Fn(Id) -> bool) -> Shape {
+        let label = match sketch.shown(id) {
+            Shown::Lam { .. } => "<".into(),
+            Shown::App { .. } => "(|)".into(),
+            _ => self.leaf(sketch, id, style),
+        };
+        Shape { label, ..plain_shape(sketch, id, style, "") }
+    }
+
+    fn readings(&self, result: &Term) -> Vec<String> {
+        as_text(result).into_iter().chain(self.glossary.readings(result)).collect()
+    }
+
+    fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics> {
+        let read::Text { term, macros, placeholders, notes } = read::read(source, &self.macros)?;
+        let closed = macros.iter().map(|(name, term)| (*name, read::with_outer_variables(term)));
+        let glossary = Glossary::new(closed.collect(), Vec::new());
+        let dialect =
+            Self { placeholders: placeholders.unwrap_or(self.placeholders), macros, glossary };
+        Ok(Program::new(&LANGUAGE, dialect, source, vec![Entry::unnamed(term)], notes))
+    }
+
+    fn explain_beta(&self, step: &Step, shown: &str) -> Option<String> {
+        let Rule::Beta { argument, uses, .. } = &step.rule else { return None };
+        let function = step.place.store.look_through(step.place.focus.as_app()?.0).0;
+        let mut sentence = match uses {
+            0 => format!("No placeholder belongs to the function, so {shown} is dropped."),
+            1 => format!("{shown} replaces the function's one placeholder."),
+            _ => format!("{shown} replaces the function's {} placeholders.", text::grouped(*uses)),
+        };
+        let is_open = |term: &Term| term.levels() > 0 || term.has_free_variable();
+        let goes_deeper = is_open(argument) && is_used_under_a_binder(&function.as_lambda()?.body);
+        sentence += match (is_open(function), goes_deeper) {
+            (true, true) => {
+                " Free placeholders are renumbered: the function's down, the argument's up."
+            }
+            (true, false) => " The function's free placeholders are renumbered down by one.",
+            (false, true) => {
+                " The argument's free placeholders are renumbered up, by one for each <."
+            }
+            (false, false) => "",
+        };
+        Some(sentence)
+    }
+}
+
+fn is_used_under_a_binder(body: &Term) -> bool {
+    let enter = |term: &Term, depth| match term.kind() {
+        _ if term.loose() <= depth => Visit::Done(false),
+        Kind::App(..) => Visit::Descend,
+        kind => Visit::Done(matches!(kind, Kind::Lam(_))),
+    };
+    walk::fold(body, Reuse::PerNode, enter, |_, parts| !matches!(parts, Parts::App(false, false)))
+}
+
+/// A left-nested chain of free placeholders that are all printable characters.
+fn as_text(term: &Term) -> Option<String> {
+    let (first, rest) = term.spine();
+    let character = |term: &Term| match term.kind() {
+        Kind::Outer(beyond) => {
+            char::from_u32(u32::try_from(beyond + 1).ok()?).filter(|code| !code.is_control())
+        }
+        _ => None,
+    };
+    let text: Option<String> = std::iter::once(first).chain(rest).map(character).collect();
+    text.map(|text| format!("\"{text}\""))
+}
+
+fn write(plain: &mut Plain, placeholders: Placeholders) -> Result<Vec<u8>, String> {
+    plain.without_constants(|_| false)?;
+    plain.with_indices();
+    let line = plain.line(&Ulex::writing(placeholders), Style::FULL)?;
+    if line.iter().any(u8::is_ascii_digit) { Err("an index this large".into()) } else { Ok(line) }
+}

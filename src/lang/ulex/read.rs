@@ -1,0 +1,263 @@
+//! Reads ULEX in any of its dialects, with the macros of its metalanguage.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Placeholders;
+use crate::lang::names::{continues_name, intern, starts_name, word_end};
+use crate::source::{Diagnostic, Diagnostics, Severity, Source, is_blank};
+use crate::term::walk::{self, Reuse};
+use crate::term::{Binder, Kind, Name, Term};
+
+const LARGEST_INDEX: usize = 1_000_000_000;
+
+pub struct Text {
+    pub term: Term,
+    /// A macro's free placeholders are still loose, because a `<` after its name binds them.
+    pub macros: Vec<(Name, Term)>,
+    /// The dialect of the first placeholder.
+    pub placeholders: Option<Placeholders>,
+    pub notes: Diagnostics,
+}
+
+#[derive(Default)]
+struct Level {
+    /// Where its bracket opens.
+    at: usize,
+    before_bar: Option<Term>,
+    applied: Option<Term>,
+    /// The last expression, which a `<` would make a function's body.
+    last: Option<Term>,
+}
+
+impl Level {
+    fn take(&mut self) -> Option<Term> {
+        self.applied.take().into_iter().chain(self.last.take()).reduce(Term::app)
+    }
+}
+
+struct Reader<'a> {
+    source: &'a Rc<Source>,
+    macros: FxHashMap<Name, Term>,
+    placeholders: Option<Placeholders>,
+    notes: Diagnostics,
+}
+
+pub fn read(source: &Rc<Source>, given: &[(Name, Term)]) -> Result<Text, Diagnostic> {
+    let mut macros = given.to_vec();
+    let notes = Diagnostics::default();
+    let mut reader =
+        Reader { source, macros: macros.iter().cloned().collect(), placeholders: None, notes };
+    let (mut rest, mut start) = (Vec::new(), 0);
+    for line in source.text.split_inclusive('\n') {
+        let (is_comment, from) = match line.trim_start_matches(is_blank).strip_prefix("//") {
+            Some(comment) => (true, start + line.len() - comment.len()),
+            None => (false, start),
+        };
+        start += line.len();
+        let code = from..source.text[from..start].find("//").map_or(start, |length| from + length);
+        match reader.definition(code.clone(), is_comment) {
+            Ok(Some(definition)) => macros.push(definition),
+            Err(error) if !is_comment => return Err(error),
+            _ if is_comment => {}
+            _ => rest.push(code),
+        }
+    }
+    let of_macros = reader.placeholders.take();
+    // A definition typed at the prompt is a whole input, and shows itself.
+    let typed = macros.last().filter(|_| !given.is_empty() && macros.len() > given.len());
+    let term = reader.expression(&rest, true)?.or(typed.map(|(_, term)| term.clone())).ok_or_else(
+        || {
+            source
+                .error(start..start, "there is no expression to run")
+                .hint("write one, such as `(*<|**<<)`")
+        },
+    )?;
+    let placeholders = reader.placeholders.or(of_macros);
+    Ok(Text { term: with_outer_variables(&term), macros, placeholders, notes: reader.notes })
+}
+
+/// `term` as a whole program, whose loose indices point beyond its root.
+pub fn with_outer_variables(term: &Term) -> Term {
+    walk::rewrite(term, Reuse::PerNodeAndDepth, |term, depth| match term.kind() {
+        _ if term.loose() <= depth => Some(term.clone()),
+        Kind::Bound(index) => Some(Term::outer((index - depth).into())),
+        _ => None,
+    })
+}
+
+fn starts_macro(character: char) -> bool {
+    starts_name(character) && !character.is_ascii_digit()
+}
+
+impl Reader<'_> {
+    fn error(&self, at: usize, message: &str, hint: &str) -> Diagnostic {
+        let length = self.source.text[at..].chars().next().map_or(0, char::len_utf8);
+        self.source.error(at..at + length, message).hint(hint)
+    }
+
+    /// Reads `NAME = expression`, if that is what `code` begins like.
+    fn definition(
+        &mut self,
+        code: Range<usize>,
+        is_comment: bool,
+    ) -> Result<Option<(Name, Term)>, Diagnostic> {
+        let Some((left, _)) = self.source.text[code.clone()].split_once('=') else {
+            return Ok(None);
+        };
+        let word = left.trim_matches(is_blank);
+        if !word.starts_with(starts_macro) || !word.chars().all(continues_name) {
+            return Ok(None);
+        }
+        let (name, sign) = (intern(word), code.start + left.len());
+        let dialect_before = self.placeholders;
+        let term =
+            self.expression(std::slice::from_ref(&(sign + 1..code.end)), false).and_then(|term| {
+                term.ok_or_else(|| {
+                    self.error(
+                        sign,
+                        "this macro has no expression",
+                        "write `NAME = expression` on one line",
+                    )
+                })
+            });
+        if is_comment && term.is_err() {
+            self.placeholders = dialect_before;
+        }
+        let term = term.map(|term| if term.loose() == 0 { term.named(name) } else { term })?;
+        self.macros.insert(name, term.clone());
+        Ok(Some((name, term)))
+    }
+
+    /// The one expression in `stretches`, or none if they are blank.
+    fn expression(
+        &mut self,
+        stretches: &[Range<usize>],
+        is_program: bool,
+    ) -> Result<Option<Term>, Diagnostic> {
+        let binder = Binder::new(Name::new("x"));
+        let (mut outer, mut level) = (Vec::new(), Level::default());
+        for stretch in stretches {
+            let (mut at, mut touches) = (stretch.start, false);
+            while let Some(first) = self.source.text[at..stretch.end].chars().next() {
+                let mut end = at + first.len_utf8();
+                let atom = self.atom(at..stretch.end)?;
+                if touches && (atom.is_some() || first == '(') {
+                    let hint = "a redex is `(function|argument)`; blanks between expressions also apply them";
+                    return Err(self.error(
+                        at,
+                        "a `|` is missing between these two expressions",
+                        hint,
+                    ));
+                }
+                touches = atom.is_some() || matches!(first, ')' | '<');
+                match (atom, first) {
+                    (Some((term, atom_end)), _) => {
+                        (level.applied, level.last, end) = (level.take(), Some(term), atom_end)
+                    }
+                    (_, '(') => {
+                        outer.push(std::mem::replace(&mut level, Level { at, ..Level::default() }))
+                    }
+                    (_, '<') => {
+                        let missing = || {
+                            self.error(
+                                at,
+                                "this `<` has no expression before it",
+                                "a function is `body<`",
+                            )
+                        };
+                        level.last =
+                            Some(Term::lam(binder, level.last.take().ok_or_else(missing)?));
+                    }
+                    (_, '|') if outer.is_empty() || level.before_bar.is_some() => {
+                        return Err(self.error(
+                            at,
+                            "this `|` has no brackets of its own",
+                            "a redex is `(function|argument)`",
+                        ));
+                    }
+                    (_, '|') => level.before_bar = Some(self.operand(&mut level, at)?),
+                    (_, ')') => {
+                        let parent = outer.pop().ok_or_else(|| {
+                            self.error(at, "this `)` closes nothing", "remove it")
+                        })?;
+                        let last = self.operand(&mut level, at)?;
+                        let whole = std::mem::replace(&mut level, parent)
+                            .before_bar
+                            .into_iter()
+                            .chain([last])
+                            .reduce(Term::app);
+                        (level.applied, level.last) = (level.take(), whole);
+                    }
+                    _ if is_blank(first) => {}
+                    _ => {
+                        return Err(self.source.stray(
+                            at,
+                            "ULEX",
+                            "an expression is `*`, `body<` or `(function|argument)`",
+                        ));
+                    }
+                }
+                at = end;
+            }
+        }
+        if !outer.is_empty() {
+            // The published Hello World has one bracket too many at its start.
+            let is_surplus = is_program
+                && matches!(&outer[..], [Level { last: None, .. }])
+                && matches!(&level, Level { before_bar: None, applied: None, last: Some(last), .. } if last.as_app().is_some());
+            let error = self.error(level.at, "this `(` is never closed", "add a `)`, or remove it");
+            if !is_surplus {
+                return Err(error);
+            }
+            self.notes.push(error.lowered_to(Severity::Warning));
+        }
+        Ok(level.take())
+    }
+
+    fn operand(&self, level: &mut Level, at: usize) -> Result<Term, Diagnostic> {
+        level.take().ok_or_else(|| {
+            self.error(
+                at,
+                "an expression is missing before this",
+                "a redex is `(function|argument)`",
+            )
+        })
+    }
+
+    /// The placeholder or macro at the start of `range`, and where it ends.
+    fn atom(&mut self, range: Range<usize>) -> Result<Option<(Term, usize)>, Diagnostic> {
+        let (start, rest) = (range.start, &self.source.text[range]);
+        let (dialect, end, index) = if rest.starts_with('*') {
+            let end = word_end(self.source, start, |character| character == '*')?;
+            (Placeholders::Asterisks, end, end - start)
+        } else if rest.starts_with("()") {
+            let length = rest.len() - rest.trim_start_matches("()").len();
+            (Placeholders::Minified, start + length, length / 2)
+        } else if rest.starts_with(|character: char| character.is_ascii_digit()) {
+            let end = word_end(self.source, start, |character| character.is_ascii_digit())?;
+            (Placeholders::Decimal, end, self.source.text[start..end].parse().unwrap_or(usize::MAX))
+        } else if rest.starts_with(starts_macro) {
+            let end = word_end(self.source, start, continues_name)?;
+            let word = &self.source.text[start..end];
+            let unknown = || self.source.error(start..end, format!("there is no macro `{word}`"));
+            let term = self
+                .macros
+                .get(&intern(word))
+                .ok_or_else(|| unknown().hint("define it first, as `NAME = expression`"))?;
+            return Ok(Some((term.clone(), end)));
+        } else {
+            return Ok(None);
+        };
+        if !(1..=LARGEST_INDEX).contains(&index) {
+            return Err(self
+                .source
+                .error(start..end, "no placeholder has this number")
+                .hint("they count from 1 to a billion"));
+        }
+        self.placeholders.get_or_insert(dialect);
+        Ok(Some((Term::bound(index as u32 - 1), end)))
+    }
+}

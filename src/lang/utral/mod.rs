@@ -1,0 +1,78 @@
+//! Utral, by Yayimhere: null, its negation, and postfix application.
+
+mod read;
+mod rules;
+
+use std::rc::Rc;
+
+use super::church::Glossary;
+use super::dialect::{operation, plain_shape};
+use super::names::is_lambda_sign;
+use super::print::{Slot, Writer};
+use super::{Dialect, Entry, Language, Native, Program, Shape, Style};
+use crate::reduce::{Order, Strategy};
+use crate::source::{Diagnostics, Source};
+use crate::term::{Id, Sketch, Term};
+use rules::Operator;
+
+pub static LANGUAGE: Language = Language {
+    id: "utral",
+    title: "Utral",
+    extensions: &["utral"],
+    native: Native {
+        order: Order::Normal,
+        same_as: None,
+        title: "the row reading",
+        principle: "finishes operands first, left to right",
+    },
+    read: |source, _| Utral.read_more(source),
+    resemblance: Some(|text| {
+        let has_its_signs = text.contains("()") && text.contains(['-', '.']) || text.contains('{');
+        if has_its_signs && !text.contains(is_lambda_sign) && !text.contains('"') { 4 } else { 0 }
+    }),
+    refusals: &[],
+    targets: &[],
+    packing: None,
+    is_line_by_line: false,
+    has_binders: true,
+    prints: false,
+};
+
+struct Utral;
+
+impl Dialect for Utral {
+    fn write(&self, out: &mut Writer, id: Id, slot: Slot) {
+        let Some((operator, operands)) = operation(out.sketch, id) else {
+            return out.textbook(id, slot, "λ");
+        };
+        let (before, between, after, slot) = match out.sketch.term(operator).as_constant() {
+            Some(Operator::Dot { .. }) => ("{ ", " ", " . }", Slot::Argument),
+            Some(Operator::Row { .. }) => ("[", ", ", "]", Slot::Free),
+            _ => ("-", "", "", Slot::Argument),
+        };
+        for (position, &operand) in operands.iter().enumerate() {
+            out.fixed(if position == 0 { before } else { between });
+            out.node(operand, slot);
+        }
+        out.fixed(after);
+    }
+
+    fn shape(&self, sketch: &Sketch, id: Id, style: Style, _: &dyn Fn(Id) -> bool) -> Shape {
+        let shape = plain_shape(sketch, id, style, "λ");
+        // A lone dot is too small to see among the lines of a tree.
+        if shape.label == "." { Shape { label: "{.}".into(), ..shape } } else { shape }
+    }
+
+    fn readings(&self, result: &Term) -> Vec<String> {
+        Glossary::new(Vec::new(), rules::KNOWN_RESULTS.with(Vec::clone)).readings(result)
+    }
+
+    fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics> {
+        let (term, notes) = read::read(source)?;
+        Ok(Program::new(&LANGUAGE, Utral, source, vec![Entry::unnamed(term)], notes))
+    }
+
+    fn adapt(&self, term: Term, strategy: Strategy) -> Term {
+        if strategy == Strategy::Native { term } else { rules::literal(&term) }
+    }
+}

@@ -1,0 +1,234 @@
+//! Null, and the operators of the row reading.
+
+use std::any::Any;
+
+use crate::lang::lambda;
+use crate::term::walk::{self, Parts, Reuse, Visit};
+use crate::term::{
+    Call, Constant, Explanation, Failure, Kind, Lambda, Name, Signature, Term, Work, World,
+};
+
+/// `is_last` marks the program's outermost operator: a row that it leaves becomes an application.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Null,
+    Dot { is_last: bool },
+    Negate { is_last: bool },
+    Row { length: u8, is_last: bool },
+}
+
+const PARTS: &str = "
+    pair = λa b f.f a b
+    first = λp.p (λa b.a)
+    second = λp.p (λa b.b)
+    N = λz.(λa b f.f a b) ((λp.p (λa b.a)) z) ((λp.p (λa b.b)) z)";
+
+thread_local! {
+    static DEFINITIONS: Vec<(Name, Term)> = lambda::definitions(PARTS);
+    /// The names by which the author's page knows results.
+    pub static KNOWN_RESULTS: Vec<(Name, Term)> = lambda::definitions(
+        "I = λx.x; K = λa b.a; pair = λa b f.f a b; not = λp.p (λa b.b) (λa b.a)",
+    );
+}
+
+fn negation() -> Term {
+    DEFINITIONS.with(|definitions| definitions[3].1.clone())
+}
+
+fn operator_of(term: &Term) -> Option<Operator> {
+    (&**term.head_constant()? as &dyn Any).downcast_ref().copied()
+}
+
+fn is_null(term: &Term) -> bool {
+    term.as_constant() == Some(&Operator::Null)
+}
+
+fn row_of(term: &Term) -> Option<Vec<Term>> {
+    let is_row = matches!(operator_of(term), Some(Operator::Row { .. }));
+    is_row.then(|| term.spine().1.into_iter().cloned().collect())
+}
+
+fn application(items: impl IntoIterator<Item = Term>) -> Term {
+    items.into_iter().reduce(Term::app).unwrap_or_else(Operator::null)
+}
+
+fn row(items: Vec<Term>, is_last: bool) -> Term {
+    if items.is_empty() {
+        Operator::null()
+    } else {
+        Operator::Row { length: items.len() as u8, is_last }.of(items)
+    }
+}
+
+/// `term` as every strategy but the native one takes it: applications, with `N` for `-`.
+pub fn literal(term: &Term) -> Term {
+    // `None` stands for an operator that is dropped, which leaves its operands applied to each other.
+    let enter = |term: &Term, _| match (term.as_constant(), term.kind()) {
+        (Some(Operator::Negate { .. }), _) => Visit::Done(Some(negation())),
+        (Some(Operator::Dot { .. } | Operator::Row { .. }), _) => Visit::Done(None),
+        // No operator is ever under a λ.
+        (_, Kind::App(..)) => Visit::Descend,
+        _ => Visit::Done(Some(term.clone())),
+    };
+    walk::fold(term, Reuse::PerNode, enter, without_gaps).unwrap_or_else(Operator::null)
+}
+
+/// An application that has lost one side is its other side, and a lost body is null.
+fn without_gaps(term: &Term, parts: Parts<Option<Term>>) -> Option<Term> {
+    match parts {
+        Parts::App(Some(function), Some(argument)) => Some(Term::app(function, argument)),
+        Parts::App(function, argument) => function.or(argument),
+        Parts::Lam(body) => {
+            Some(walk::rebuild(term, Parts::Lam(body.unwrap_or_else(Operator::null))))
+        }
+    }
+}
+
+impl Operator {
+    pub fn null() -> Term {
+        Term::constant(Self::Null)
+    }
+
+    pub fn of(self, operands: impl IntoIterator<Item = Term>) -> Term {
+        Term::apply(Term::constant(self), operands)
+    }
+
+    pub fn as_last(term: &Term) -> Term {
+        let operands = || term.spine().1.into_iter().cloned();
+        match operator_of(term) {
+            Some(Self::Dot { .. }) => Self::Dot { is_last: true }.of(operands()),
+            Some(Self::Negate { .. }) => Self::Negate { is_last: true }.of(operands()),
+            _ => term.clone(),
+        }
+    }
+
+    /// The rule that applies to finished `operands`, its sentence, and its result.
+    fn apply(self, operands: &[Term]) -> (&'static str, &'static str, Term) {
+        match (self, operands) {
+            (Self::Negate { is_last }, [operand]) if is_null(operand) => {
+                let items = DEFINITIONS
+                    .with(|parts| parts[..3].iter().map(|(_, part)| part.unnamed()).collect());
+                ("negate-null", "-() is a row of three separate expressions.", row(items, is_last))
+            }
+            (Self::Negate { is_last }, [operand]) => {
+                // N is taken as it is written, with one parameter, so a row goes to it whole.
+                let (.., result) = dot(&negation(), operand, is_last);
+                ("negate", "-z applies the negation function N to z.", result)
+            }
+            (Self::Dot { is_last }, [function, argument]) => dot(function, argument, is_last),
+            (Self::Row { .. }, items) => (
+                "row-ends",
+                "The program ends in a row, which becomes one application.",
+                application(items.to_vec()),
+            ),
+            (_, operands) => {
+                ("null", "Null applied to something is that thing.", application(operands.to_vec()))
+            }
+        }
+    }
+}
+
+fn dot(function: &Term, argument: &Term, is_last: bool) -> (&'static str, &'static str, Term) {
+    match (row_of(function), row_of(argument)) {
+        (Some(mut items), _) if is_null(argument) => {
+            let last = items.pop().filter(|last| !is_null(last));
+            let sentence = match last {
+                Some(_) => "The null goes to the last expression of the row.",
+                None => {
+                    "The row's last expression is null, so it leaves, and uses the argument up."
+                }
+            };
+            items.extend(last.map(|last| Term::app(last, argument.clone())));
+            ("row-null", sentence, row(items, is_last))
+        }
+        (Some(items), _) => {
+            let result = Operator::Dot { is_last }.of([application(items), argument.clone()]);
+            ("row-joins", "A row that is applied first becomes one application.", result)
+        }
+        (None, Some(mut items)) => {
+            let parameters =
+                std::iter::successors(function.as_lambda(), |lambda| lambda.body.as_lambda());
+            let rest = items.split_off(parameters.take(items.len()).count().max(1) - 1);
+            let result = Term::app(Term::apply(function.clone(), items), application(rest));
+            (
+                "row-spreads",
+                "Each parameter takes an expression of the row, and the last takes all that remain.",
+                result,
+            )
+        }
+        (None, None) => (
+            "apply",
+            "Both operands are finished, so the dot applies the first to the second.",
+            Term::app(function.clone(), argument.clone()),
+        ),
+    }
+}
+
+impl Constant for Operator {
+    fn signature(&self) -> Signature {
+        let finishing = |count| Signature {
+            operands: count,
+            strict: !0,
+            normalises: true,
+            ..Signature::of_arity(count)
+        };
+        match *self {
+            Self::Null => Signature { binds: true, ..Signature::of_arity(1) },
+            Self::Dot { .. } => finishing(2),
+            Self::Negate { .. } => finishing(1),
+            Self::Row { length, is_last: true } => finishing(length),
+            // The dot takes such a row apart, so it never gets the argument that it waits for.
+            Self::Row { length, .. } => {
+                Signature { operands: length, ..Signature::of_arity(length + 1) }
+            }
+        }
+    }
+
+    fn text(&self, _: usize) -> String {
+        match self {
+            Self::Null => "()",
+            Self::Dot { .. } => ".",
+            Self::Negate { .. } => "-",
+            Self::Row { .. } => "[row]",
+        }
+        .into()
+    }
+
+    fn same(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn contract(&self, arguments: &[Term], _: &mut World) -> Result<Term, Failure> {
+        debug_assert!(
+            *self == Self::Null || !arguments.iter().any(|operand| operand.has(Work::ANYWHERE))
+        );
+        Ok(self.apply(arguments).2)
+    }
+
+    fn explain(&self, call: &Call) -> Explanation {
+        let (rule, sentence, _) = self.apply(call.arguments);
+        Explanation::new(rule, sentence)
+    }
+
+    fn bind(&self, function: &Lambda, _: &[&Term], _: &World) -> Result<Term, Failure> {
+        let enter = |term: &Term, depth| match term.kind() {
+            _ if term.loose() <= depth => Visit::Done(Some(term.clone())),
+            Kind::Bound(_) => Visit::Done(None),
+            _ => Visit::Descend,
+        };
+        Ok(walk::fold(&function.body, Reuse::PerNodeAndDepth, enter, without_gaps)
+            .unwrap_or_else(Self::null))
+    }
+
+    fn explain_bind(&self, variable: &str, uses: u64, _: &Call) -> Explanation {
+        let sentence = match uses {
+            0 => format!("Null would delete each {variable}, but there is none."),
+            1 => format!("Null deletes the one {variable}."),
+            _ => format!(
+                "Null deletes each {variable}: {} vanish.",
+                crate::source::text::grouped(uses)
+            ),
+        };
+        Explanation::new("delete", sentence)
+    }
+}

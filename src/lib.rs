@@ -1,0 +1,50 @@
+//! Steps through programs in the λ-calculus, ULEX, Utral, SMULC, Fexl and Apraxia.
+//!
+//! This is the library under the `betascope` terminal program. Load a [`Program`], start a [`Run`]
+//! of one of its terms by a [`Strategy`], and move through it in either direction:
+//!
+//! ```
+//! use betascope::{Program, Status, Strategy};
+//!
+//! let program = Program::parse("plus 1 1", Some("lambda"))?;
+//! let mut run = program.start(0, Strategy::Normal)?;
+//! assert_eq!(run.finish(), Status::Done);
+//! assert_eq!(run.term(), "λf x.f (f x)");
+//! assert_eq!(run.readings(), ["2"]);
+//!
+//! run.seek(run.position() - 1);
+//! assert_eq!(run.term(), "λf x.f ((λx.f x) x)");
+//! # Ok::<(), betascope::Error>(())
+//! ```
+//!
+//! Programs and runs belong to the thread that made them. The memory of their terms is used again
+//! by later terms of that thread, and is not given back to the system.
+#![deny(unsafe_code, missing_docs)]
+
+mod cli;
+mod facade;
+mod history;
+mod lang;
+mod reduce;
+mod source;
+mod term;
+mod tui;
+mod view;
+
+pub use facade::{Error, Program, Run, Status};
+pub use reduce::Strategy;
+
+/// Runs the `betascope` command with this process's arguments, and returns its exit status.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}
+
+/// Reads a theme, for the fuzz target that does so.
+#[cfg(fuzzing)]
+pub fn fuzz_theme(bytes: &[u8]) {
+    if let Err(error) =
+        source::Source::decode("theme", bytes, None).and_then(view::theme::Theme::read)
+    {
+        error.to_string();
+    }
+}

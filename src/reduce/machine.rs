@@ -1,0 +1,266 @@
+//! A state of a run, and the step from it to the next.
+
+use super::context::{Context, Frame};
+use super::{Order, Place, Rules, Step, step};
+use crate::term::{Address, Comparison, Failure, Kind, Name, Output, Store, Term, Work, World};
+
+/// Where the search has come to rest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Next {
+    /// The focus is a λ, and the top frame holds its argument.
+    Beta,
+    /// The focus is a redex of another rule, and this order goes on with the result.
+    Other(Order),
+    /// The focus is the whole term.
+    Nothing,
+}
+
+/// Above this, sizes have saturated somewhere, and so cannot be kept up by subtraction.
+const RELIABLE_SIZE: u64 = 1 << 62;
+
+/// A term with its next redex in focus.
+///
+/// Substitution into the focus is delayed, so that a function of several parameters is copied
+/// once, not once for each. Every other term that a machine holds has no loose index.
+#[derive(Clone)]
+pub struct Machine {
+    pub(super) context: Context,
+    pub(super) focus: Term,
+    /// The values of the focus's loose indices.
+    pub(super) pending: Vec<Term>,
+    pub(super) next: Next,
+    pub(super) rules: Rules,
+    pub(super) work: [Work; 10],
+    pub(super) store: Store,
+    pub(super) steps: u64,
+    /// The outermost definition that the last search went into.
+    pub(super) entered: Option<Name>,
+    printed: usize,
+    /// The whole term's size, or `u64::MAX` from when it had to be given up.
+    size: u64,
+}
+
+impl Machine {
+    pub fn new(term: Term, rules: Rules) -> Self {
+        Self::resume(term, Store::default(), rules, 0, 0)
+    }
+
+    fn resume(term: Term, store: Store, rules: Rules, steps: u64, printed: usize) -> Self {
+        let mut machine = Self {
+            context: Context::default(),
+            focus: term.clone(),
+            pending: Vec::new(),
+            next: Next::Nothing,
+            rules,
+            work: Order::all_work(rules.eta),
+            store,
+            steps,
+            entered: None,
+            printed,
+            size: term.size(),
+        };
+        machine.search(term, rules.order);
+        machine
+    }
+
+    /// This state under other rules, with its term passed through `adapt`.
+    pub fn continued_by(&self, rules: Rules, adapt: impl FnOnce(Term) -> Term) -> Self {
+        let (mut term, store) = self.place().into_root();
+        if self.rules.shares && !rules.shares {
+            term = store.resolve(&term).0;
+        }
+        Self::resume(adapt(term), store, rules, self.steps, self.printed)
+    }
+
+    /// The state after `step`, which need not be the one that the strategy would take.
+    pub fn after(&self, step: &Step, output: &mut Output) -> Result<Self, Failure> {
+        let (term, store) = step.place_after()?.into_root();
+        output.write_at(self.printed, &step.printed);
+        Ok(Self::resume(term, store, self.rules, self.steps + 1, self.printed + step.printed.len()))
+    }
+
+    /// A copy that shares all but a few words with this state.
+    pub fn snapshot(&mut self) -> Self {
+        self.context.freeze();
+        self.clone()
+    }
+
+    /// Makes the newest frames count as memory in use.
+    pub fn settle(&mut self) {
+        self.context.freeze();
+    }
+
+    #[inline(always)]
+    pub fn is_finished(&self) -> bool {
+        self.next == Next::Nothing
+    }
+
+    #[inline(always)]
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// The length of the output so far.
+    #[inline(always)]
+    pub fn printed(&self) -> usize {
+        self.printed
+    }
+
+    /// The term's size, where that is known without a walk: a step in a cell changes every use.
+    #[inline(always)]
+    pub fn known_size(&self) -> Option<u64> {
+        (self.size < RELIABLE_SIZE && !self.store.has_cells()).then_some(self.size)
+    }
+
+    /// The number of frames above the focus. Equal states without cells have equally many.
+    #[inline(always)]
+    pub fn frames(&self) -> usize {
+        self.context.len()
+    }
+
+    /// The definition that the next redex is part of, if no step has touched it yet.
+    pub fn entered_definition(&self) -> Option<Name> {
+        self.entered.filter(|_| !self.is_finished())
+    }
+
+    /// Whether the next step unfolds, applies or binds something called `name`.
+    pub fn uses_next(&self, name: Name) -> bool {
+        let own = match self.focus.as_lambda() {
+            Some(lambda) => Some(lambda.binder.name()),
+            None => self.focus.head_constant().and_then(|constant| constant.name()),
+        };
+        !self.is_finished() && [self.entered, self.focus.label(), own].contains(&Some(name))
+    }
+
+    /// The depth of the next redex.
+    pub fn redex_depth(&self) -> usize {
+        self.context.position().depth - usize::from(self.next == Next::Beta)
+    }
+
+    /// The address of the node at `depth` on the way to the next redex.
+    pub fn address_at(&self, depth: usize) -> Address {
+        self.context.address_at(depth)
+    }
+
+    /// The next redex, or the root if there is none.
+    pub fn place(&self) -> Place {
+        let focus = self.focus.instantiate(&self.pending);
+        let mut place = Place::new(self.context.clone(), focus, self.store.clone());
+        if self.next == Next::Beta {
+            place.up();
+        }
+        place
+    }
+
+    pub fn next_step(&self) -> Option<Step> {
+        (!self.is_finished()).then(|| Step::at(self.place(), self.rules))
+    }
+
+    /// Takes the next step, if there is one. A failure leaves the state as it was.
+    /// `ceiling` is the value of [`crate::term::bytes_in_use`] that a step may not go past at once.
+    #[inline(always)]
+    pub fn step(&mut self, output: &mut Output, ceiling: u64) -> Result<(), Failure> {
+        let plain_beta = self.next == Next::Beta
+            && matches!(self.context.top(),
+                Some(Frame::Function { argument, .. }) if !argument.binds_specially());
+        let (term, order) = match self.next {
+            _ if plain_beta && !self.rules.shares => self.beta(|argument, _| argument),
+            Next::Nothing => return Ok(()),
+            _ => self.contract_otherwise(output, ceiling)?,
+        };
+        self.steps += 1;
+        self.search(term, order);
+        Ok(())
+    }
+
+    /// Gives the body, with the argument added to what is pending for it.
+    #[inline(always)]
+    fn beta(&mut self, pass: impl FnOnce(Term, &mut Store) -> Term) -> (Term, Order) {
+        let (Some(Frame::Function { argument, order }), Some(lambda)) =
+            (self.context.pop(), self.focus.as_lambda())
+        else {
+            unreachable!("the search rests at a λ and its argument")
+        };
+        let copies = lambda.uses().saturating_mul(argument.size() - 1);
+        let body = lambda.body.clone();
+        self.resize(argument.size().saturating_add(2), copies);
+        self.pending.push(pass(argument, &mut self.store));
+        (body, order)
+    }
+
+    #[inline(always)]
+    fn resize(&mut self, removed: u64, added: u64) {
+        let reliable = self.size < RELIABLE_SIZE;
+        self.size = if reliable {
+            self.size.saturating_sub(removed).saturating_add(added)
+        } else {
+            u64::MAX
+        };
+    }
+
+    #[inline(never)]
+    fn contract_otherwise(
+        &mut self,
+        output: &mut Output,
+        ceiling: u64,
+    ) -> Result<(Term, Order), Failure> {
+        if self.store.wants_collection() {
+            self.collect_cells();
+        }
+        let (redex, order) = match (self.next, self.context.top()) {
+            (Next::Other(order), _) => (self.focus.clone(), order),
+            (_, Some(Frame::Function { argument, order })) => {
+                if !self.store.look_through(argument).0.binds_specially() {
+                    let shares = self.rules.shares;
+                    return Ok(self.beta(|argument, store| step::passed(argument, shares, store)));
+                }
+                (Term::app(self.focus.instantiate(&self.pending), argument.clone()), *order)
+            }
+            _ => unreachable!("the search rests at a λ and its argument"),
+        };
+        let world =
+            &mut World { store: &mut self.store, output, printed: &mut self.printed, ceiling };
+        let result = step::contract(&redex, self.rules, world)?;
+        if self.next == Next::Beta {
+            self.context.pop();
+        }
+        self.pending.clear();
+        self.resize(redex.size(), result.size());
+        Ok((result, order))
+    }
+
+    fn collect_cells(&mut self) {
+        let cells = self.context.frames().filter_map(Frame::cell).collect();
+        let siblings = self.context.frames().filter_map(Frame::sibling);
+        self.store.collect(siblings.chain(&self.pending).chain([&self.focus]), cells);
+        // Sizes have not been kept up while there were cells.
+        self.size = u64::MAX;
+    }
+
+    /// Whether the two states have the same term, up to bound names, and the same vars and output.
+    pub fn same_state(&self, other: &Self) -> bool {
+        if self.printed != other.printed || self.is_finished() != other.is_finished() {
+            return false;
+        }
+        if self.store.has_cells() || other.store.has_cells() {
+            return self.store.same_vars(&other.store, &mut Comparison::default())
+                && self.place().resolved_top().0 == other.place().resolved_top().0;
+        }
+        // One term has one next redex, so equal states have equal parts.
+        let comparison = &mut Comparison::default();
+        let same_shape = std::mem::discriminant::<Kind>(self.focus.kind())
+            == std::mem::discriminant(other.focus.kind());
+        same_shape
+            && self.context.same(&other.context, comparison)
+            && self.store.same_vars(&other.store, comparison)
+            && self.focus.instantiate(&self.pending) == other.focus.instantiate(&other.pending)
+    }
+}

@@ -1,0 +1,121 @@
+//! The orders of reduction, as data. The table follows Peter Sestoft's "Demonstrating Lambda
+//! Calculus Reduction": an order says which order is used for each part of a term.
+
+use crate::term::Work;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Leaves the part alone.
+    Skip,
+    Normal,
+    Name,
+    Value,
+    Applicative,
+    Head,
+    HeadSpine,
+    HybridNormal,
+    HybridApplicative,
+    /// As `Value`, but a bare variable applied to anything is already a value.
+    GuardedValue,
+}
+
+/// Where an order stops, if that is short of the normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Normal,
+    Head,
+    Weak,
+    WeakHead,
+    Value,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub body: Order,
+    pub function: Order,
+    /// For the argument of a redex, before it is contracted.
+    pub argument: Order,
+    /// For the function and the argument of an application that turned out to be no redex.
+    pub stuck: (Order, Order),
+    pub form: Form,
+}
+
+impl Order {
+    #[inline(always)]
+    pub(super) fn row(self) -> &'static Row {
+        use Order::*;
+        const fn row(parts: [Order; 5], form: Form) -> Row {
+            let [body, function, argument, stuck_function, stuck_argument] = parts;
+            Row { body, function, argument, stuck: (stuck_function, stuck_argument), form }
+        }
+        const HN: Order = HybridNormal;
+        const HA: Order = HybridApplicative;
+        const GV: Order = GuardedValue;
+        #[rustfmt::skip]
+        static ROWS: [Row; 10] = [
+            //   body         function     argument     stuck function and argument
+            row([Skip,        Skip,        Skip,        Skip,   Skip],        Form::WeakHead),
+            row([Normal,      Name,        Skip,        Normal, Normal],      Form::Normal),
+            row([Skip,        Name,        Skip,        Skip,   Skip],        Form::WeakHead),
+            row([Skip,        Value,       Value,       Skip,   Value],       Form::Weak),
+            row([Applicative, Applicative, Applicative, Skip,   Applicative], Form::Normal),
+            row([Head,        Name,        Skip,        Skip,   Skip],        Form::Head),
+            row([HeadSpine,   HeadSpine,   Skip,        Skip,   Skip],        Form::Head),
+            row([HN,          HeadSpine,   Skip,        HN,     HN],          Form::Normal),
+            row([HA,          Value,       HA,          HA,     HA],          Form::Normal),
+            row([Skip,        GV,          GV,          Skip,   GV],          Form::Value),
+        ];
+        &ROWS[self as usize]
+    }
+
+    pub fn form(self) -> Form {
+        self.row().form
+    }
+
+    /// The redexes that this order goes after.
+    pub(super) fn work(self, eta: bool) -> Work {
+        match self.form() {
+            _ if self == Order::Skip => Work::NONE,
+            Form::Normal if eta => Work::ANYWHERE | Work::ETA,
+            Form::Normal => Work::ANYWHERE,
+            Form::Head => Work::HEAD,
+            Form::Weak => Work::WEAK,
+            Form::WeakHead => Work::WEAK_HEAD,
+            Form::Value => Work::UNGUARDED,
+        }
+    }
+
+    /// [`Order::work`] for every order, to be indexed by one.
+    pub(super) fn all_work(eta: bool) -> [Work; 10] {
+        use Order::*;
+        [
+            Skip,
+            Normal,
+            Name,
+            Value,
+            Applicative,
+            Head,
+            HeadSpine,
+            HybridNormal,
+            HybridApplicative,
+            GuardedValue,
+        ]
+        .map(|order| order.work(eta))
+    }
+
+    pub fn reduces_arguments_first(self) -> bool {
+        self.row().argument != Order::Skip
+    }
+}
+
+impl Form {
+    pub fn name(self) -> &'static str {
+        match self {
+            Form::Normal => "normal form",
+            Form::Head => "head normal form",
+            Form::Weak => "weak normal form",
+            Form::WeakHead => "weak head normal form",
+            Form::Value => "a value",
+        }
+    }
+}

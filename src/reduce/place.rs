@@ -1,0 +1,161 @@
+//! A subterm together with the way to its root, for looking around in a state.
+
+use super::Order;
+use super::context::{Context, Frame, Position};
+use crate::term::{Binder, Content, Kind, Side, Store, Term};
+
+#[derive(Clone)]
+pub struct Place {
+    context: Context,
+    pub focus: Term,
+    pub store: Store,
+}
+
+impl Place {
+    pub(super) fn new(context: Context, focus: Term, store: Store) -> Self {
+        Self { context, focus, store }
+    }
+
+    pub fn position(&self) -> Position {
+        self.context.position()
+    }
+
+    /// The way down from the root. It is as long as the focus is deep.
+    pub fn path(&self) -> Vec<Side> {
+        self.context.path()
+    }
+
+    /// The number of binders above the focus.
+    pub fn levels(&self) -> u32 {
+        self.context.levels()
+    }
+
+    /// Whether the focus is in a cell, not far below it.
+    pub fn is_in_cell(&self) -> bool {
+        self.context.frames().take(256).any(|frame| matches!(frame, Frame::Update { .. }))
+    }
+
+    /// The function whose argument the focus is in, if that has to wait for the argument.
+    pub fn waiting_function(&self) -> Option<&Term> {
+        self.context.frames().take(256).find_map(|frame| match frame {
+            Frame::Argument { function, .. } => Some(function),
+            Frame::StuckArgument { function } if function.head_constant().is_some() => {
+                Some(function)
+            }
+            _ => None,
+        })
+    }
+
+    /// Moves to the parent, and says which child the focus was.
+    ///
+    /// A λ that this passes keeps its variable open, which makes the move cost one node. Sketches
+    /// and comparisons take such terms; to reduce one, get it from [`Place::into_root`].
+    pub fn up(&mut self) -> Option<Side> {
+        self.leave_cells();
+        let focus = self.focus.clone();
+        let (parent, side) = match self.context.pop()? {
+            Frame::Function { argument, .. } | Frame::StuckFunction { argument, .. } => {
+                (Term::app(focus, argument), Side::First)
+            }
+            Frame::Argument { function, .. } | Frame::StuckArgument { function } => {
+                (Term::app(function, focus), Side::Second)
+            }
+            Frame::Body(binder) => (Term::lam(binder, focus), Side::First),
+            Frame::Update { .. } | Frame::Revisit { .. } => {
+                unreachable!("they have just been left")
+            }
+        };
+        self.focus = parent;
+        Some(side)
+    }
+
+    /// Puts the focus back into the cell that it is the content of, where every use sees it.
+    pub fn leave_cells(&mut self) {
+        while self.context.top().is_some_and(|frame| frame.cell().is_some()) {
+            if let Some(Frame::Update { cell, .. }) = self.context.pop() {
+                let term = self.focus.clone();
+                self.focus = Term::cell(cell, &term);
+                self.store.set_content(cell, Content { term, is_value: false });
+            }
+        }
+    }
+
+    /// Moves down along as much of `path` as there is.
+    pub fn descend(&mut self, path: &[Side]) {
+        // Under a shared λ each use goes on alone, so only cells after the last λ stay shared.
+        let (mut term, mut after_last_lambda) = (&self.focus, 0);
+        for (index, &side) in path.iter().enumerate() {
+            let parent = self.store.look_through(term).0;
+            after_last_lambda =
+                if parent.as_lambda().is_some() { index + 1 } else { after_last_lambda };
+            term = parent.child(side).unwrap_or(parent);
+        }
+        let mut opened = Vec::new();
+        for (index, side) in path.iter().map(Some).chain([None]).enumerate() {
+            let (content, cell) = self.store.look_through(&self.focus);
+            if let Some(cell) = cell.filter(|_| index >= after_last_lambda) {
+                self.context.push(Frame::Update { cell, order: Order::Skip });
+            }
+            let (frame, child) = match (content.kind(), side) {
+                (Kind::Lam(lambda), Some(_)) => {
+                    opened.push(Term::open(self.levels(), lambda.binder.name()));
+                    (Frame::Body(lambda.binder), &lambda.body)
+                }
+                (Kind::App(function, argument), Some(Side::First)) => {
+                    let argument = argument.instantiate(&opened);
+                    (Frame::StuckFunction { argument, then: Order::Skip }, function)
+                }
+                (Kind::App(function, argument), Some(Side::Second)) => {
+                    (Frame::StuckArgument { function: function.instantiate(&opened) }, argument)
+                }
+                _ => {
+                    self.focus = content.instantiate(&opened);
+                    break;
+                }
+            };
+            self.focus = child.clone();
+            self.context.push(frame);
+        }
+        self.context.freeze();
+    }
+
+    /// The whole term, with its variables bound, and the store of the cells that it still has.
+    pub fn into_root(mut self) -> (Term, Store) {
+        loop {
+            self.leave_cells();
+            let mut binders: Vec<Binder> = Vec::new();
+            while let Some(&Frame::Body(binder)) = self.context.top() {
+                self.context.pop();
+                binders.push(binder);
+            }
+            binders.reverse();
+            if !binders.is_empty() {
+                self.focus = self.focus.close(self.levels(), &binders, &self.store);
+            } else if self.up().is_none() {
+                return (self.focus, self.store);
+            }
+        }
+    }
+
+    /// The place at `path` from the root.
+    pub fn moved_to(self, path: &[Side]) -> Self {
+        let (focus, store) = self.into_root();
+        let mut place = Self::new(Context::default(), focus, store);
+        place.descend(path);
+        place
+    }
+
+    /// The whole term, with no cell in it.
+    pub fn whole(self) -> Term {
+        let (root, store) = self.into_root();
+        store.resolve(&root).0
+    }
+
+    /// As [`Place::whole`] but with the variables left open, and the work that it took.
+    pub fn resolved_top(mut self) -> (Term, u64) {
+        let frames = self.context.len() as u64;
+        while self.up().is_some() {}
+        let (term, visited) = self.store.resolve(&self.focus);
+        (term, frames + visited)
+    }
+}

@@ -1,0 +1,110 @@
+//! All the redexes of a term without cells, in reading order, whatever the strategy.
+
+use crate::term::walk::{self, Reuse, Visit};
+use crate::term::{Side, Term, Work};
+
+#[derive(Clone, Copy)]
+pub struct Redexes<'a> {
+    root: &'a Term,
+    eta: bool,
+}
+
+impl<'a> Redexes<'a> {
+    pub fn of(root: &'a Term, eta: bool) -> Self {
+        Self { root, eta }
+    }
+
+    fn is_one(self, term: &Term) -> bool {
+        term.is_redex() || (self.eta && term.is_eta_redex())
+    }
+
+    /// The child on `side`, if a redex is in it.
+    fn child(self, term: &'a Term, side: Side) -> Option<&'a Term> {
+        term.child(side).filter(|child| self.any_in(child))
+    }
+
+    fn any_in(self, term: &Term) -> bool {
+        term.has(if self.eta { Work::ANYWHERE | Work::ETA } else { Work::ANYWHERE })
+    }
+
+    pub fn count(self) -> u64 {
+        let enter = |term: &Term, _| match term.child(Side::First) {
+            Some(_) if self.any_in(term) => Visit::Descend,
+            _ => Visit::Done(u64::from(self.is_one(term))),
+        };
+        let leave = |term: &Term, parts: walk::Parts<u64>| {
+            parts.sum().saturating_add(self.is_one(term).into())
+        };
+        walk::fold(self.root, Reuse::PerNode, enter, leave)
+    }
+
+    /// The nodes along `path`, from the root to its end.
+    fn along(self, path: &[Side]) -> Vec<&'a Term> {
+        let below = path.iter().scan(self.root, |term, &side| {
+            *term = term.child(side)?;
+            Some(*term)
+        });
+        std::iter::once(self.root).chain(below).collect()
+    }
+
+    pub fn is_at(self, path: &[Side]) -> bool {
+        self.along(path).get(path.len()).is_some_and(|term| self.is_one(term))
+    }
+
+    /// How many redexes come before the one at `path`.
+    pub fn rank(self, path: &[Side]) -> u64 {
+        self.along(path).into_iter().zip(path).fold(0, |rank: u64, (term, &side)| {
+            let passed = self.child(term, Side::First).filter(|_| side == Side::Second);
+            let inside = passed.map_or(0, |root| Self { root, ..self }.count());
+            rank.saturating_add(inside).saturating_add(self.is_one(term).into())
+        })
+    }
+
+    /// Extends `path`, which leads to `term`, to the first or the last redex in it.
+    fn edge(self, mut term: &'a Term, mut path: Vec<Side>, first: bool) -> Vec<Side> {
+        let sides = if first { [Side::First, Side::Second] } else { [Side::Second, Side::First] };
+        while !(first && self.is_one(term)) {
+            let next = sides.into_iter().find_map(|side| Some((side, self.child(term, side)?)));
+            let Some((side, child)) = next else { break };
+            path.push(side);
+            term = child;
+        }
+        path
+    }
+
+    pub fn first(self) -> Option<Vec<Side>> {
+        self.any_in(self.root).then(|| self.edge(self.root, Vec::new(), true))
+    }
+
+    pub fn last(self) -> Option<Vec<Side>> {
+        self.any_in(self.root).then(|| self.edge(self.root, Vec::new(), false))
+    }
+
+    pub fn after(self, path: &[Side]) -> Option<Vec<Side>> {
+        let nodes = self.along(path);
+        let below = [Side::First, Side::Second].map(|side| (nodes.len() - 1, side));
+        let beside = (0..nodes.len() - 1).rev().filter(|&depth| path[depth] == Side::First);
+        below.into_iter().chain(beside.map(|depth| (depth, Side::Second))).find_map(
+            |(depth, side)| {
+                let child = self.child(nodes[depth], side)?;
+                Some(self.edge(child, [&path[..depth], &[side]].concat(), true))
+            },
+        )
+    }
+
+    pub fn before(self, path: &[Side]) -> Option<Vec<Side>> {
+        let nodes = self.along(path);
+        (0..nodes.len() - 1).rev().find_map(|depth| {
+            match self.child(nodes[depth], Side::First).filter(|_| path[depth] == Side::Second) {
+                Some(left) => {
+                    Some(self.edge(left, [&path[..depth], &[Side::First]].concat(), false))
+                }
+                None => self.is_one(nodes[depth]).then(|| path[..depth].to_vec()),
+            }
+        })
+    }
+
+    pub fn paths(self) -> impl Iterator<Item = Vec<Side>> {
+        std::iter::successors(self.first(), move |path| self.after(path))
+    }
+}

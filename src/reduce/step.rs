@@ -1,0 +1,183 @@
+//! One step as a value. The highlight, the sentence and the trace all read it.
+
+use std::rc::Rc;
+
+use super::{Place, Rules};
+use crate::term::{
+    Address, Constant, Failure, Kind, Name, Output, Side, Store, Term, Work, World, bytes_in_use,
+};
+
+/// Looking at a step must be quick and safe, so one that makes more than this is shown without
+/// its result.
+const PREVIEW_BYTES: u64 = 64 << 20;
+
+#[derive(Clone)]
+pub enum Rule {
+    Beta {
+        variable: Name,
+        argument: Term,
+        uses: u64,
+        shared: bool,
+    },
+    /// β with an argument that has its own way of being substituted.
+    Bind {
+        constant: Rc<dyn Constant>,
+        operands: Vec<Term>,
+        variable: Name,
+        uses: u64,
+    },
+    Eta {
+        variable: Name,
+    },
+    Constant {
+        constant: Rc<dyn Constant>,
+        arguments: Vec<Term>,
+    },
+}
+
+pub struct Step {
+    /// The redex.
+    pub place: Place,
+    pub rule: Rule,
+    /// What the redex becomes.
+    pub result: Result<Term, Failure>,
+    pub printed: Vec<u8>,
+    store_after: Store,
+}
+
+impl Step {
+    /// The step that contracts the redex at `place`.
+    pub fn at(place: Place, rules: Rules) -> Self {
+        let mut store = place.store.clone();
+        let mut output = Output::default();
+        let ceiling = bytes_in_use() + PREVIEW_BYTES;
+        let world = &mut World { store: &mut store, output: &mut output, printed: &mut 0, ceiling };
+        // A chosen redex may have cells where the search would have put their values.
+        let redex = uncover(&place.focus, &place.store);
+        let result = contract(&redex, rules, world);
+        let rule = Rule::of(&redex, rules, &place.store);
+        Self { place, rule, result, printed: output.take(), store_after: store }
+    }
+
+    /// The place of the redex, with the result in it.
+    pub fn place_after(&self) -> Result<Place, Failure> {
+        let mut place = self.place.clone();
+        (place.focus, place.store) = (self.result.clone()?, self.store_after.clone());
+        Ok(place)
+    }
+
+    /// Where the argument stands after the step. Of very many copies, only the first are listed.
+    pub fn copies(&self) -> Vec<Address> {
+        const MOST_NODES: usize = 4096;
+        let function = self.place.focus.child(Side::First);
+        let lambda =
+            function.and_then(|function| self.place.store.look_through(function).0.as_lambda());
+        let arrives = match &self.rule {
+            Rule::Beta { .. } => true,
+            Rule::Bind { operands, .. } => !operands.is_empty(),
+            _ => false,
+        };
+        let Some(lambda) = lambda.filter(|_| arrives) else { return Vec::new() };
+        let mut waiting = vec![(&lambda.body, 0, self.place.position().address)];
+        let mut copies = Vec::new();
+        for _ in 0..MOST_NODES {
+            let Some((term, depth, address)) = waiting.pop() else { break };
+            match term.kind() {
+                _ if term.loose() <= depth => {}
+                Kind::Lam(inner) => {
+                    waiting.push((&inner.body, depth + 1, address.child(Side::First)))
+                }
+                Kind::App(function, argument) => {
+                    waiting.push((argument, depth, address.child(Side::Second)));
+                    waiting.push((function, depth, address.child(Side::First)));
+                }
+                _ => copies.push(address),
+            }
+        }
+        copies
+    }
+}
+
+impl Rule {
+    fn of(redex: &Term, rules: Rules, store: &Store) -> Self {
+        let owned = |terms: Vec<&Term>| terms.into_iter().cloned().collect();
+        if let Some(lambda) = redex.as_lambda() {
+            return Rule::Eta { variable: lambda.binder.name() };
+        }
+        if let Some((function, argument)) = redex.as_app()
+            && let Some(lambda) = function.as_lambda()
+        {
+            let (variable, uses) = (lambda.binder.name(), lambda.uses());
+            let argument = store.look_through(argument).0;
+            return match argument.head_constant().filter(|_| argument.binds_specially()) {
+                Some(constant) => {
+                    let operands = owned(argument.spine().1);
+                    Rule::Bind { constant: constant.clone(), operands, variable, uses }
+                }
+                None => {
+                    let shared = rules.shares && argument.has(Work::ANYWHERE);
+                    Rule::Beta { variable, argument: argument.clone(), uses, shared }
+                }
+            };
+        }
+        let constant = redex.head_constant().expect("any other redex is a constant's").clone();
+        Rule::Constant { constant, arguments: owned(redex.spine().1) }
+    }
+}
+
+/// `redex` without cells on its spine or in a constant's strict arguments.
+fn uncover(redex: &Term, store: &Store) -> Term {
+    if redex.is_redex() || redex.is_eta_redex() {
+        return redex.clone();
+    }
+    match redex.as_app() {
+        Some((function, argument)) if store.look_through(function).0.as_lambda().is_some() => {
+            Term::app(store.look_through(function).0.clone(), argument.clone())
+        }
+        _ => store.resolve(redex).0,
+    }
+}
+
+/// What β substitutes for `argument`: a cell, if it is to be shared and has work in it.
+pub(super) fn passed(argument: Term, shares: bool, store: &mut Store) -> Term {
+    match argument.kind() {
+        _ if !shares || !argument.has(Work::ANYWHERE) => argument,
+        Kind::Cell(cell) => {
+            let content = &store.content(*cell).term;
+            if content.has(Work::ANYWHERE) { argument } else { content.clone() }
+        }
+        _ => store.share(argument),
+    }
+}
+
+/// What `redex` becomes, by whichever rule it is a redex of.
+pub(super) fn contract(redex: &Term, rules: Rules, world: &mut World) -> Result<Term, Failure> {
+    match redex.kind() {
+        Kind::Lam(lambda) => {
+            let function = lambda.body.child(Side::First).expect("an η-redex is λx.f x");
+            // The variable does not occur in the function, so no index is loose.
+            Ok(function.clone())
+        }
+        Kind::App(function, argument) if function.as_lambda().is_some() => {
+            let lambda = function.as_lambda().expect("just checked");
+            let value = world.store.look_through(argument).0;
+            match value.head_constant().filter(|_| value.binds_specially()) {
+                Some(constant) => constant.bind(lambda, &value.spine().1, world),
+                None => Ok(lambda.body.instantiate(&[passed(
+                    argument.clone(),
+                    rules.shares,
+                    world.store,
+                )])),
+            }
+        }
+        _ => {
+            let constant = redex.head_constant().expect("any other redex is a constant's");
+            let applications =
+                std::iter::successors(redex.as_app(), |(function, _)| function.as_app());
+            let mut arguments: Vec<Term> =
+                applications.map(|(_, argument)| argument.clone()).collect();
+            arguments.reverse();
+            constant.contract(&arguments, world)
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Errors, warnings and notes, with their place in a source.
+
+use std::fmt;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::Source;
+use super::text::{prefix, visible, width};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    /// An error that a higher limit would mend, so it has a limit's exit status.
+    Limit,
+    Warning,
+    Note,
+}
+
+/// A stretch of a source, in bytes.
+#[derive(Clone, Debug)]
+pub struct Span {
+    pub source: Rc<Source>,
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub span: Option<Span>,
+    pub hint: Option<String>,
+}
+
+impl Span {
+    /// Its line, cut at the start of the span.
+    fn line_parts(&self) -> (&str, &str) {
+        let text = &self.source.text;
+        // The end of a text is shown at the end of its last line, not on an empty one after it.
+        let last = text.trim_end_matches('\n').len();
+        let (before, after) = text.split_at(self.range.start.min(last));
+        (before.rsplit('\n').next().unwrap_or(""), after.split('\n').next().unwrap_or(""))
+    }
+
+    /// Line and column, counted from 1.
+    pub fn position(&self) -> (usize, usize) {
+        let text = self.source.text.trim_end_matches('\n');
+        let breaks = text[..self.range.start.min(text.len())].matches('\n').count();
+        (self.source.first_line + breaks, self.line_parts().0.chars().count() + 1)
+    }
+
+    /// The line, shortened around the span, and the carets that go under it.
+    fn excerpt(&self) -> (String, String) {
+        const CONTEXT: usize = 50;
+        let show = |text: &str| visible(&text.replace('\t', " ")).into_owned();
+        let (before, after) = self.line_parts();
+        let before = match before.char_indices().rev().nth(CONTEXT) {
+            Some((at, _)) => format!("…{}", show(&before[at..])),
+            None => show(before),
+        };
+        let kept = prefix(after, CONTEXT + 20);
+        let marked = kept.get(..self.range.len()).unwrap_or(kept);
+        let carets = " ".repeat(width(&before)) + &"^".repeat(width(&show(marked)).max(1));
+        let cut = if kept.len() < after.len() { "…" } else { "" };
+        (format!("{before}{}{cut}", show(kept)), carets)
+    }
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Self {
+        Self { severity, message: message.into(), span: None, hint: None }
+    }
+
+    pub fn error(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message)
+    }
+
+    pub fn note(message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, message)
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        Self { span: Some(span), ..self }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn lowered_to(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    /// The first line: severity, place and cause.
+    pub fn headline(&self) -> String {
+        let severity = match self.severity {
+            Severity::Error | Severity::Limit => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        };
+        let place = self.span.as_ref().map_or(String::new(), |span| {
+            let (line, column) = span.position();
+            format!("{}:{line}:{column}: ", span.source.name)
+        });
+        visible(&format!("{severity}: {place}{}", self.message)).into_owned()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}", self.headline())?;
+        if let Some(span) = self.span.as_ref().filter(|span| !span.source.text.trim().is_empty()) {
+            let number = span.position().0.to_string();
+            let (line, carets) = span.excerpt();
+            write!(out, "\n  {number} | {line}\n  {} | {carets}", " ".repeat(number.len()))?;
+        }
+        self.hint.iter().try_for_each(|hint| write!(out, "\n  hint: {}", visible(hint)))
+    }
+}
+
+/// A list of diagnostics that stays short, however faulty the input.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    kept: Vec<Diagnostic>,
+    left_out: usize,
+}
+
+impl Diagnostics {
+    const MOST: usize = 20;
+
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        if self.kept.len() < Self::MOST {
+            self.kept.push(diagnostic);
+        } else {
+            self.left_out += 1;
+        }
+    }
+
+    pub fn first(&self) -> Option<&Diagnostic> {
+        self.kept.first()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.kept.iter()
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.first().is_some_and(|first| first.severity == Severity::Limit)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { kept: vec![diagnostic], left_out: 0 }
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let texts: Vec<String> = self.kept.iter().map(Diagnostic::to_string).collect();
+        write!(out, "{}", texts.join("\n"))?;
+        if self.left_out > 0 {
+            write!(out, "\nnote: and {} more", self.left_out)?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_caret_stands_under_the_place_after_wide_characters() {
+        let source = Source::new("a.lam", "x\n関 ab c\n");
+        let shown = source.error(6..8, "bad").hint("mend it").to_string();
+        assert_eq!(shown, "error: a.lam:2:3: bad\n  2 | 関 ab c\n    |    ^^\n  hint: mend it");
+    }
+
+    #[test]
+    fn a_long_line_is_shortened_around_the_place() {
+        let source = Source::new("a", &"(".repeat(100_000));
+        let shown = source.error(50_000..50_001, "bad").to_string();
+        assert!(shown.starts_with("error: a:1:50001: bad") && shown.len() < 300, "{shown}");
+    }
+}

@@ -1,0 +1,98 @@
+//! Text from outside: reading and decoding it, pointing into it, and showing it safely.
+
+mod decode;
+mod diagnostic;
+mod lookalike;
+pub mod text;
+
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Severity, Span};
+pub use lookalike::{describe, is_blank, lookalike_hint};
+
+/// More than any program needs, and it stops an endless device or pipe from filling the memory.
+const MAX_BYTES: u64 = 256 << 20;
+
+/// A decoded text, with LF line ends and no byte-order mark.
+#[derive(Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    pub text: String,
+    /// The file that it came from, if any.
+    pub path: Option<PathBuf>,
+    /// The number of its first line: not 1 where input is read a line at a time.
+    pub first_line: usize,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Rc<Self> {
+        Self::from_line(name, text, 1)
+    }
+
+    pub fn from_line(name: &str, text: &str, first_line: usize) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), text: decode::tidy(text), path: None, first_line })
+    }
+
+    pub fn decode(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Rc<Self>, Diagnostic> {
+        let text =
+            decode::decode(bytes).map_err(|why| Diagnostic::error(format!("{name}: {why}")))?;
+        Ok(Rc::new(Self { name: name.into(), text, path: path.map(Into::into), first_line: 1 }))
+    }
+
+    pub fn open(path: &Path) -> Result<Rc<Self>, Diagnostic> {
+        Self::decode(&path.to_string_lossy(), &read_file(path)?, Some(path))
+    }
+
+    pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {
+        Span { source: self.clone(), range }
+    }
+
+    pub fn error(self: &Rc<Self>, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(message).at(self.span(range))
+    }
+
+    /// The error for a character that has no meaning where it stands.
+    pub fn stray(self: &Rc<Self>, at: usize, language: &str, hint: &str) -> Diagnostic {
+        let character = self.text[at..].chars().next().unwrap_or(' ');
+        let message = format!("{} has no meaning here in {language}", describe(character));
+        self.error(at..at + character.len_utf8(), message)
+            .hint(lookalike_hint(character).unwrap_or_else(|| hint.into()))
+    }
+}
+
+/// Fails if `path` names nothing, or a folder.
+pub fn check_file(path: &Path) -> Result<(), Diagnostic> {
+    let name = path.to_string_lossy();
+    if path.metadata().map_err(|error| unreadable(&name, &error))?.is_dir() {
+        return Err(Diagnostic::error(format!("{name}: this is a folder; name a file in it")));
+    }
+    Ok(())
+}
+
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    check_file(path)?;
+    let name = path.to_string_lossy();
+    let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
+    read_all(&name, file)
+}
+
+pub fn read_all(name: &str, reader: impl Read) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(Diagnostic::error(format!("{name}: over 256 MiB, which is too large to read")));
+    }
+    Ok(bytes)
+}
+
+fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
+    Diagnostic::error(match error.kind() {
+        ErrorKind::NotFound => format!("{name}: there is no such file"),
+        ErrorKind::PermissionDenied => format!("{name}: you have no permission to read it"),
+        _ => format!("{name}: cannot be read: {error}"),
+    })
+}

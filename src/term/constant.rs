@@ -1,0 +1,130 @@
+//! How a language adds rules to the reducer: as constants that contract once they have arguments.
+
+use std::any::Any;
+
+use super::{Lambda, Name, Output, Store, Term};
+use crate::source::Diagnostics;
+
+/// What the reducer needs to know to find a constant's redexes.
+#[derive(Clone, Copy, Default)]
+pub struct Signature {
+    /// The arguments that make a redex, at most 15. With none, the constant is a redex by itself.
+    pub arity: u8,
+    /// How many of the first arguments are written as parts of the constant's own node.
+    pub operands: u8,
+    /// Bit n says that argument n is evaluated first. A variable there leaves the call stuck.
+    pub strict: u8,
+    /// Strict arguments are taken to normal form, whatever that is, not only to a value.
+    pub normalises: bool,
+    /// The operands are data, which no strategy reduces.
+    pub quotes: bool,
+    /// With all its operands, it is substituted by [`Constant::bind`].
+    pub binds: bool,
+    /// It is written as nothing, and counts as no node.
+    pub invisible: bool,
+}
+
+impl Signature {
+    pub fn of_arity(arity: u8) -> Self {
+        Self { arity, ..Self::default() }
+    }
+
+    pub fn is_strict_in(self, position: u8) -> bool {
+        self.strict >> position & 1 == 1
+    }
+}
+
+/// Why a redex could not be contracted.
+#[derive(Clone, Debug)]
+pub enum Failure {
+    /// The program is at fault.
+    Error(Diagnostics),
+    /// The result would not fit in the memory that is left.
+    Memory,
+}
+
+/// The part of a state that is not the term.
+pub struct World<'a> {
+    pub store: &'a mut Store,
+    pub(crate) output: &'a mut Output,
+    pub(crate) printed: &'a mut usize,
+    /// The value of [`super::bytes_in_use`] at which the run is out of memory.
+    pub(crate) ceiling: u64,
+}
+
+impl World<'_> {
+    pub fn print(&mut self, bytes: &[u8]) {
+        self.output.write_at(*self.printed, bytes);
+        *self.printed += bytes.len();
+    }
+
+    /// To be asked before making anything whose size the program chooses.
+    pub fn reserve(&self, bytes: u64) -> Result<(), Failure> {
+        // Small requests pass, so that a step that has been taken can always be replayed.
+        let fits = bytes < 4096 || super::bytes_in_use().saturating_add(bytes) <= self.ceiling;
+        if fits { Ok(()) } else { Err(Failure::Memory) }
+    }
+}
+
+/// A step to be put into words.
+pub struct Call<'a> {
+    pub arguments: &'a [Term],
+    /// What the redex becomes, unless the step fails.
+    pub result: Option<&'a Term>,
+    /// A term as a short text in the language's notation.
+    pub show: &'a dyn Fn(&Term) -> String,
+}
+
+impl Call<'_> {
+    pub fn argument(&self, position: usize) -> String {
+        (self.show)(&self.arguments[position])
+    }
+
+    pub fn shown_result(&self) -> String {
+        self.result.map_or("nothing".into(), self.show)
+    }
+}
+
+pub struct Explanation {
+    /// The rule's name in `trace --json`.
+    pub rule: &'static str,
+    pub sentence: String,
+}
+
+impl Explanation {
+    pub fn new(rule: &'static str, sentence: impl Into<String>) -> Self {
+        Self { rule, sentence: sentence.into() }
+    }
+}
+
+/// A constant holds no [`Term`]: what it needs are its operands. That way every walk sees every
+/// term, and dropping one cannot recurse. Its methods are pure but for the [`World`], because
+/// going back in a history replays them.
+pub trait Constant: Any {
+    fn signature(&self) -> Signature;
+
+    /// How it is written, in about `most` bytes at the most.
+    fn text(&self, most: usize) -> String;
+
+    /// The name that it is written by, if a binder could have that name too.
+    fn name(&self) -> Option<Name> {
+        None
+    }
+
+    fn same(&self, other: &dyn Any) -> bool;
+
+    /// What the constant with all its arguments becomes.
+    fn contract(&self, arguments: &[Term], world: &mut World) -> Result<Term, Failure>;
+
+    fn explain(&self, call: &Call) -> Explanation;
+
+    /// What `function` applied to this constant with its `operands` becomes, for one that `binds`.
+    fn bind(&self, function: &Lambda, _operands: &[&Term], _: &World) -> Result<Term, Failure> {
+        Ok(function.body.clone())
+    }
+
+    /// Explains [`Constant::bind`]. The call's arguments are the operands.
+    fn explain_bind(&self, _variable: &str, _uses: u64, call: &Call) -> Explanation {
+        self.explain(call)
+    }
+}

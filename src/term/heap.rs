@@ -1,0 +1,237 @@
+//! Where nodes live: reference-counted slots on a free list, and the count of the memory in use.
+//!
+//! This is the crate's only `unsafe` code. `docs/performance.md` has its gain over `Rc`.
+//!
+//! Invariant: a slot is either on this thread's free list and holds no node, or it holds a node
+//! and `references` is the number of `Term`s that point to it. Blocks are never returned, so a
+//! pointer to a slot never dangles, and `Term` is neither `Send` nor `Sync`, so a slot stays with
+//! the thread whose list it came from.
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::mem::MaybeUninit;
+use std::ops::Deref;
+use std::ptr::{self, NonNull};
+
+use super::{Kind, Node};
+
+const SLOTS_PER_BLOCK: usize = 4096;
+pub const NODE_BYTES: u64 = size_of::<Slot>() as u64;
+
+/// An immutable, shared term. Cloning it is cheap, and dropping it never recurses.
+pub struct Term(NonNull<Node>);
+
+/// The storage of one node, or a link in a list of slots that hold none.
+#[repr(C)]
+union Slot {
+    node: std::mem::ManuallyDrop<Node>,
+    link: Link,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    next: *mut Slot,
+    /// While a term is being dropped: a dead node that has yet to be taken apart.
+    waiting: Option<NonNull<Node>>,
+}
+
+struct Heap {
+    free: Cell<*mut Slot>,
+    made: Cell<u64>,
+    freed: Cell<u64>,
+    other_bytes: Cell<u64>,
+}
+
+thread_local! {
+    static HEAP: Heap = const {
+        Heap {
+            free: Cell::new(ptr::null_mut()),
+            made: Cell::new(0),
+            freed: Cell::new(0),
+            other_bytes: Cell::new(0),
+        }
+    };
+}
+
+/// The bytes that this thread's terms, and whatever holds a [`Charge`], take up now.
+pub fn bytes_in_use() -> u64 {
+    HEAP.with(|heap| (heap.made.get() - heap.freed.get()) * NODE_BYTES + heap.other_bytes.get())
+}
+
+/// The number of nodes made so far: a measure of work that needs no clock.
+#[inline]
+pub fn effort() -> u64 {
+    HEAP.with(|heap| heap.made.get())
+}
+
+/// Counts memory outside the nodes towards [`bytes_in_use`], for as long as it lives.
+#[derive(Debug, Default)]
+pub struct Charge(u64);
+
+impl Charge {
+    pub fn new(bytes: usize) -> Self {
+        let bytes = bytes as u64;
+        // Filling memory is work too, so it advances `effort` as nodes of that size would.
+        let nodes = bytes / NODE_BYTES;
+        HEAP.with(|heap| {
+            heap.other_bytes.set(heap.other_bytes.get() + bytes);
+            heap.made.set(heap.made.get() + nodes);
+            heap.freed.set(heap.freed.get() + nodes);
+        });
+        Self(bytes)
+    }
+}
+
+impl Clone for Charge {
+    fn clone(&self) -> Self {
+        Self::new(self.0 as usize)
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        HEAP.with(|heap| heap.other_bytes.set(heap.other_bytes.get() - self.0));
+    }
+}
+
+/// A new list of free slots.
+#[cold]
+fn new_block() -> *mut Slot {
+    let block: &mut [MaybeUninit<Slot>] = Box::leak(Box::new_uninit_slice(SLOTS_PER_BLOCK));
+    block.iter_mut().rev().fold(ptr::null_mut(), |next, slot| {
+        ptr::from_mut(slot.write(Slot { link: Link { next, waiting: None } }))
+    })
+}
+
+impl Term {
+    #[inline(always)]
+    pub(super) fn allocate(node: Node) -> Self {
+        let slot = HEAP.with(|heap| {
+            let slot = if heap.free.get().is_null() { new_block() } else { heap.free.get() };
+            // SAFETY: the slot is on the free list, so it holds a link.
+            heap.free.set(unsafe { (*slot).link.next });
+            heap.made.set(heap.made.get() + 1);
+            slot.cast::<Node>()
+        });
+        node.references.set(1);
+        // SAFETY: the slot is not null, has left the free list, and nothing else points to it.
+        unsafe {
+            slot.write(node);
+            Self(NonNull::new_unchecked(slot))
+        }
+    }
+
+    /// Identifies the node for as long as it lives.
+    #[inline]
+    pub fn identity(&self) -> usize {
+        self.0.as_ptr() as usize
+    }
+
+    #[inline]
+    pub fn is(&self, other: &Term) -> bool {
+        self.0 == other.0
+    }
+
+    pub fn is_shared(&self) -> bool {
+        self.references.get() > 1
+    }
+
+    /// Gives up this reference, and returns the node if it was the last.
+    #[inline(always)]
+    fn give_up(self) -> Option<NonNull<Node>> {
+        let this = std::mem::ManuallyDrop::new(self);
+        this.references.set(this.references.get() - 1);
+        (this.references.get() == 0).then_some(this.0)
+    }
+}
+
+/// Frees `dead` and all that only it kept alive, in constant space.
+///
+/// # Safety
+/// No `Term` may point to `dead`.
+unsafe fn release(mut dead: NonNull<Node>) {
+    // Emptied slots that each remember a second dead child.
+    let mut postponed: *mut Slot = ptr::null_mut();
+    let free = |slot: *mut Slot| {
+        HEAP.with(|heap| {
+            // SAFETY: both callers pass a slot whose node has been moved out.
+            unsafe { (*slot).link.next = heap.free.replace(slot) };
+            heap.freed.set(heap.freed.get() + 1);
+        });
+    };
+    loop {
+        let slot = dead.as_ptr().cast::<Slot>();
+        // SAFETY: nothing points to the node, and it is moved out once. Only `kind` owns anything.
+        let (first, second) = match unsafe { ptr::read(&raw const (*dead.as_ptr()).kind) } {
+            Kind::App(function, argument) => (function.give_up(), argument.give_up()),
+            Kind::Lam(lambda) => (lambda.body.give_up(), None),
+            _ => (None, None),
+        };
+        if first.is_some() && second.is_some() {
+            // SAFETY: the slot holds no node now.
+            unsafe { (*slot).link = Link { next: postponed, waiting: second } };
+            postponed = slot;
+        } else {
+            free(slot);
+        }
+        let mut next = first.or(second);
+        if next.is_none() && !postponed.is_null() {
+            // SAFETY: every postponed slot holds the link that was written above.
+            let link = unsafe { (*postponed).link };
+            free(postponed);
+            (postponed, next) = (link.next, link.waiting);
+        }
+        match next {
+            Some(node) => dead = node,
+            None => return,
+        }
+    }
+}
+
+impl Deref for Term {
+    type Target = Node;
+
+    #[inline(always)]
+    fn deref(&self) -> &Node {
+        // SAFETY: this reference is counted, so the slot holds its node.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl Clone for Term {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        let references = self.references.get().checked_add(1);
+        self.references.set(references.expect("four billion references to one node"));
+        Self(self.0)
+    }
+}
+
+impl Drop for Term {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(dead) = Term(self.0).give_up() {
+            // SAFETY: that was the last reference.
+            unsafe { release(dead) }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deep_and_branching_term_is_freed_whole() {
+        let before = bytes_in_use();
+        let mut term = Term::bound(0);
+        for depth in 0..300_000 {
+            let twig = Term::app(Term::bound(0), Term::bound(1));
+            term = if depth % 2 == 0 { Term::app(term, twig) } else { Term::app(twig, term) };
+        }
+        let shared = Term::app(term.clone(), term);
+        assert_eq!(bytes_in_use() - before, 1_200_002 * NODE_BYTES);
+        drop(shared);
+        assert_eq!(bytes_in_use(), before);
+    }
+}

@@ -1,0 +1,285 @@
+//! The one term type, which every language is read into.
+//!
+//! A variable is a de Bruijn index until the reducer passes its binder, and a level from then on.
+//! So an argument never has a loose index, and substitution never shifts anything.
+
+mod constant;
+mod equal;
+mod heap;
+mod name;
+mod naming;
+mod path;
+mod scope;
+mod sketch;
+mod store;
+mod subst;
+mod traits;
+pub mod walk;
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub use constant::{Call, Constant, Explanation, Failure, Signature, World};
+pub use equal::Comparison;
+pub use heap::{Charge, NODE_BYTES, Term, bytes_in_use, effort};
+pub use name::Name;
+pub use path::{Address, Side};
+pub use scope::Scope;
+pub use sketch::{Id, Plan, Shown, Sketch};
+pub use store::{CellId, Content, Output, Store, VarId};
+pub use traits::{Head, Work};
+
+use traits::Traits;
+
+/// A term's root, with what is cached about all that is under it.
+pub struct Node {
+    kind: Kind,
+    size: u64,
+    references: Cell<u32>,
+    /// One more than the highest index that points out of the term.
+    loose: u32,
+    /// One more than the highest level in the term.
+    levels: u32,
+    /// The definition that this term is. A step that changes the term builds a node without it.
+    label: Option<Name>,
+    traits: Traits,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    /// A variable, by the number of binders between it and its own.
+    Bound(u32),
+    /// A variable whose binder the reducer has passed, by the number of binders around that one.
+    Open {
+        level: u32,
+        name: Name,
+    },
+    Free(Name),
+    /// A free variable of a language without names: the nth binder beyond the root, from 0.
+    Outer(u64),
+    Lam(Lambda),
+    App(Term, Term),
+    /// Something that a language defines, with its rule.
+    Const(Rc<dyn Constant>),
+    /// A term that all its uses share. Its content is in the state's [`Store`].
+    Cell(CellId),
+}
+
+#[derive(Clone)]
+pub struct Lambda {
+    pub binder: Binder,
+    /// How often the body uses the variable, or `UNCOUNTED` until somebody asks.
+    uses: Cell<u32>,
+    pub body: Term,
+}
+
+/// What a λ remembers of how it was written. It never affects reduction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(C, packed)]
+pub struct Binder {
+    name: Name,
+    /// The source wrote this λ and its argument as a definition.
+    pub defines: bool,
+}
+
+const UNCOUNTED: u32 = u32::MAX;
+
+impl Binder {
+    pub fn new(name: Name) -> Self {
+        Self { name, defines: false }
+    }
+
+    pub fn definition(name: Name) -> Self {
+        Self { name, defines: true }
+    }
+
+    pub fn name(self) -> Name {
+        self.name
+    }
+}
+
+impl Lambda {
+    #[inline]
+    pub fn uses(&self) -> u64 {
+        if self.uses.get() != UNCOUNTED {
+            return self.uses.get().into();
+        }
+        let uses = subst::count_uses(&self.body);
+        self.uses.set(uses.try_into().unwrap_or(UNCOUNTED));
+        uses
+    }
+
+    /// Counting in a large body at each of many nested λs would take quadratic time, so this does not.
+    fn is_known_to_be_used_once(&self) -> bool {
+        (self.uses.get() != UNCOUNTED || self.body.size < 4096) && self.uses() == 1
+    }
+
+    /// This λ around another body, which uses the variable just as often.
+    #[inline]
+    pub fn with_body(&self, body: Term) -> Term {
+        Term::lambda(Lambda { binder: self.binder, uses: self.uses.clone(), body })
+    }
+}
+
+impl Term {
+    #[inline(always)]
+    fn new(kind: Kind, size: u64, loose: u32, levels: u32, traits: Traits) -> Self {
+        let references = Cell::new(0);
+        Self::allocate(Node { kind, size, references, loose, levels, label: None, traits })
+    }
+
+    pub fn bound(index: u32) -> Self {
+        Self::new(Kind::Bound(index), 1, index + 1, 0, Traits::VARIABLE)
+    }
+
+    pub fn open(level: u32, name: Name) -> Self {
+        Self::new(Kind::Open { level, name }, 1, 0, level + 1, Traits::VARIABLE)
+    }
+
+    pub fn free(name: Name) -> Self {
+        Self::new(Kind::Free(name), 1, 0, 0, Traits::FREE_VARIABLE)
+    }
+
+    pub fn outer(beyond_root: u64) -> Self {
+        Self::new(Kind::Outer(beyond_root), 1, 0, 0, Traits::FREE_VARIABLE)
+    }
+
+    pub fn lam(binder: Binder, body: Term) -> Self {
+        let uses = Cell::new(if body.loose == 0 { 0 } else { UNCOUNTED });
+        Self::lambda(Lambda { binder, uses, body })
+    }
+
+    /// A λ whose body is known to use the variable `uses` times.
+    pub fn lam_used(binder: Binder, uses: u64, body: Term) -> Self {
+        Self::lambda(Lambda { binder, uses: Cell::new(uses.try_into().unwrap_or(UNCOUNTED)), body })
+    }
+
+    #[inline]
+    fn lambda(lambda: Lambda) -> Self {
+        let traits = Traits::of_lambda(&lambda);
+        let Node { size, loose, levels, .. } = *lambda.body;
+        Self::new(
+            Kind::Lam(lambda),
+            size.saturating_add(1),
+            loose.saturating_sub(1),
+            levels,
+            traits,
+        )
+    }
+
+    #[inline(always)]
+    pub fn app(function: Term, argument: Term) -> Self {
+        let traits = Traits::of_application(&function, &argument);
+        // An operator and its operands are written as one node, so they count as one.
+        let own = u64::from(!function.lacks_operands());
+        let size = function.size.saturating_add(argument.size).saturating_add(own);
+        let (loose, levels) =
+            (function.loose.max(argument.loose), function.levels.max(argument.levels));
+        Self::new(Kind::App(function, argument), size, loose, levels, traits)
+    }
+
+    pub fn apply(function: Term, arguments: impl IntoIterator<Item = Term>) -> Self {
+        arguments.into_iter().fold(function, Term::app)
+    }
+
+    pub fn constant(constant: impl Constant) -> Self {
+        let signature = constant.signature();
+        let size = u64::from(!signature.invisible);
+        Self::new(Kind::Const(Rc::new(constant)), size, 0, 0, Traits::of_constant(signature))
+    }
+
+    /// A use of `cell`. Its size is that of `content`, and goes stale when the cell changes.
+    pub fn cell(cell: CellId, content: &Term) -> Self {
+        Self::new(Kind::Cell(cell), content.size, 0, content.levels, Traits::CELL)
+    }
+
+    /// The same term, shown as `name` until a step changes it.
+    pub fn named(&self, name: Name) -> Self {
+        self.labelled(Some(name))
+    }
+
+    pub fn unnamed(&self) -> Self {
+        self.labelled(None)
+    }
+
+    fn labelled(&self, label: Option<Name>) -> Self {
+        Self::allocate(Node { kind: self.kind.clone(), references: Cell::new(0), label, ..**self })
+    }
+
+    /// The function at the end of the spine, and its arguments in order.
+    pub fn spine(&self) -> (&Term, Vec<&Term>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let Kind::App(function, argument) = head.kind() {
+            arguments.push(argument);
+            head = function;
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    /// The node count, as if nothing were shared or named. It saturates.
+    #[inline(always)]
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    #[inline(always)]
+    pub fn loose(&self) -> u32 {
+        self.loose
+    }
+
+    pub fn levels(&self) -> u32 {
+        self.levels
+    }
+
+    pub fn label(&self) -> Option<Name> {
+        self.label
+    }
+
+    #[inline(always)]
+    pub fn as_lambda(&self) -> Option<&Lambda> {
+        if let Kind::Lam(lambda) = &self.kind { Some(lambda) } else { None }
+    }
+
+    pub fn as_app(&self) -> Option<(&Term, &Term)> {
+        if let Kind::App(function, argument) = &self.kind {
+            Some((function, argument))
+        } else {
+            None
+        }
+    }
+
+    /// The constant that this is, if it is one of type `C`.
+    pub fn as_constant<C: Constant>(&self) -> Option<&C> {
+        let Kind::Const(constant) = &self.kind else { return None };
+        (&**constant as &dyn std::any::Any).downcast_ref()
+    }
+
+    /// The constant at the end of the spine, if there is one.
+    pub fn head_constant(&self) -> Option<&Rc<dyn Constant>> {
+        let mut head = self;
+        loop {
+            match &head.kind {
+                Kind::App(function, _) => head = function,
+                Kind::Const(constant) => return Some(constant),
+                _ => return None,
+            }
+        }
+    }
+
+    pub fn child(&self, side: Side) -> Option<&Term> {
+        match (&self.kind, side) {
+            (Kind::Lam(lambda), Side::First) => Some(&lambda.body),
+            (Kind::App(function, _), Side::First) => Some(function),
+            (Kind::App(_, argument), Side::Second) => Some(argument),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Turns names into indices while a reader builds a term.
+
+use rustc_hash::FxHashMap;
+
+use super::{Binder, Name, Term};
+
+/// The binders around the place that is being read.
+#[derive(Default)]
+pub struct Scope {
+    binders: Vec<Entered>,
+    /// The position in `binders` of the innermost binder of each name.
+    innermost: FxHashMap<Name, usize>,
+}
+
+struct Entered {
+    binder: Binder,
+    uses: u64,
+    hides: Option<usize>,
+}
+
+impl Scope {
+    pub fn enter(&mut self, binder: Binder) {
+        let hides = self.innermost.insert(binder.name(), self.binders.len());
+        self.binders.push(Entered { binder, uses: 0, hides });
+    }
+
+    /// A use of the innermost binder called `name`.
+    pub fn variable(&mut self, name: Name) -> Option<Term> {
+        let position = *self.innermost.get(&name)?;
+        self.binders[position].uses += 1;
+        Some(Term::bound((self.binders.len() - 1 - position) as u32))
+    }
+
+    /// Leaves the innermost binder, and gives its λ.
+    pub fn leave(&mut self, body: Term) -> Term {
+        let Entered { binder, uses, hides } = self.binders.pop().expect("a binder was entered");
+        match hides {
+            Some(position) => self.innermost.insert(binder.name(), position),
+            None => self.innermost.remove(&binder.name()),
+        };
+        Term::lam_used(binder, uses, body)
+    }
+}

@@ -1,0 +1,139 @@
+//! Substitution, and binding the variables that the reducer opened.
+
+use super::walk::{self, Reuse, Visit};
+use super::{Binder, Kind, Name, Store, Term};
+
+/// The nodes that one substitution copies by recursion, which is faster, before it changes to the
+/// walk that is safe at any depth. This also bounds the stack.
+const RECURSION_FUEL: u32 = 400;
+
+impl Term {
+    /// Replaces every loose index: 0 by the last of `values`, 1 by the one before, and so on.
+    /// The values have no loose index, so nothing can be captured.
+    #[inline(always)]
+    pub fn instantiate(&self, values: &[Term]) -> Term {
+        if self.loose == 0 {
+            return self.clone();
+        }
+        let mut fuel = RECURSION_FUEL;
+        copy_child(self, 0, values, &mut fuel)
+    }
+
+    /// Makes the λ of the opened variable `level`, and of those after it, around `self`.
+    /// `binders` are outermost first.
+    pub fn close(&self, level: u32, binders: &[Binder], store: &Store) -> Term {
+        let innermost = level + binders.len() as u32 - 1;
+        let mut indices = Indices::default();
+        let body = walk::fold(
+            self,
+            Reuse::PerNodeAndDepth,
+            |term, depth| match term.kind {
+                _ if term.levels <= level => Visit::Done(term.clone()),
+                Kind::Open { level, .. } => Visit::Done(indices.get(innermost - level + depth)),
+                // A cell cannot hold a bound variable, so its sharing ends here.
+                Kind::Cell(cell) => store.through(cell, term.clone()),
+                _ => Visit::Descend,
+            },
+            |term, parts| walk::rebuild(term, parts).labelled_as(term),
+        );
+        binders.iter().rev().fold(body, |body, &binder| Term::lam(binder, body))
+    }
+
+    /// `λname.self`, where the free variable `name` becomes the bound one.
+    pub fn abstracted(&self, name: Name) -> Term {
+        let body = walk::rewrite(self, Reuse::PerNodeAndDepth, |term, depth| match term.kind {
+            Kind::Free(free) if free == name => Some(Term::bound(depth)),
+            _ => (!term.has_free_variable()).then(|| term.clone()),
+        });
+        Term::lam(Binder::new(name), body)
+    }
+
+    /// Only how variables are stored has changed, so the name still holds.
+    fn labelled_as(self, original: &Term) -> Term {
+        match original.label {
+            Some(name) if self.loose == 0 => self.named(name),
+            _ => self,
+        }
+    }
+}
+
+/// One node for each small index, however often it occurs.
+#[derive(Default)]
+struct Indices([Option<Term>; 16]);
+
+impl Indices {
+    fn get(&mut self, index: u32) -> Term {
+        match self.0.get_mut(index as usize) {
+            Some(kept) => kept.get_or_insert_with(|| Term::bound(index)).clone(),
+            None => Term::bound(index),
+        }
+    }
+}
+
+#[inline(always)]
+fn value_of(index: u32, values: &[Term]) -> Term {
+    values[values.len() - 1 - index as usize].clone()
+}
+
+/// Inlined so that leaves, which are most nodes, cost no call.
+#[inline(always)]
+fn copy_child(term: &Term, depth: u32, values: &[Term], fuel: &mut u32) -> Term {
+    match term.kind {
+        _ if term.loose <= depth => term.clone(),
+        Kind::Bound(index) => value_of(index - depth, values),
+        _ => copy(term, depth, values, fuel),
+    }
+}
+
+fn copy(term: &Term, depth: u32, values: &[Term], fuel: &mut u32) -> Term {
+    if *fuel == 0 {
+        return copy_large(term, depth, values);
+    }
+    *fuel -= 1;
+    match &term.kind {
+        Kind::App(function, argument) => {
+            let function = copy_child(function, depth, values, fuel);
+            Term::app(function, copy_child(argument, depth, values, fuel))
+        }
+        Kind::Lam(lambda) => lambda.with_body(copy_child(&lambda.body, depth + 1, values, fuel)),
+        _ => unreachable!("no other node has a loose index"),
+    }
+}
+
+#[cold]
+fn copy_large(term: &Term, above: u32, values: &[Term]) -> Term {
+    walk::rewrite(term, Reuse::PerNodeAndDepth, |term, depth| match term.kind {
+        _ if term.loose <= above + depth => Some(term.clone()),
+        Kind::Bound(index) => Some(value_of(index - above - depth, values)),
+        _ => None,
+    })
+}
+
+/// How often `body` uses index 0.
+pub(super) fn count_uses(body: &Term) -> u64 {
+    let mut fuel = RECURSION_FUEL;
+    count(body, 0, &mut fuel)
+}
+
+fn count(term: &Term, index: u32, fuel: &mut u32) -> u64 {
+    match &term.kind {
+        _ if term.loose <= index => 0,
+        Kind::Bound(found) => u64::from(*found == index),
+        Kind::Lam(lambda) if *fuel > 0 => {
+            *fuel -= 1;
+            count(&lambda.body, index + 1, fuel)
+        }
+        Kind::App(function, argument) if *fuel > 0 => {
+            *fuel -= 1;
+            count(function, index, fuel).saturating_add(count(argument, index, fuel))
+        }
+        _ => {
+            let enter = |term: &Term, depth| match term.kind {
+                _ if term.loose <= index + depth => Visit::Done(0),
+                Kind::Bound(found) => Visit::Done(u64::from(found == index + depth)),
+                _ => Visit::Descend,
+            };
+            walk::fold(term, Reuse::PerNodeAndDepth, enter, |_, parts| parts.sum())
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! What each node caches about its redexes, so that a search never enters a finished subterm.
+
+use std::ops::BitOr;
+
+use super::{Kind, Lambda, Node, Signature, Term};
+
+/// A set of places where a term has a redex. A strategy has work in a term exactly when the
+/// term's set meets its own, except that a cell claims every kind until it is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Work(u16);
+
+impl Work {
+    pub const NONE: Self = Self(0);
+    pub const ANYWHERE: Self = Self(1);
+    /// On the spine, under its λs too.
+    pub const HEAD: Self = Self(1 << 1);
+    /// Under no λ.
+    pub const WEAK: Self = Self(1 << 2);
+    /// On the spine, and under no λ.
+    pub const WEAK_HEAD: Self = Self(1 << 3);
+    /// Under no λ, and not in the argument of a bare variable.
+    pub const UNGUARDED: Self = Self(1 << 4);
+    /// An η-redex, anywhere.
+    pub const ETA: Self = Self(1 << 5);
+}
+
+impl BitOr for Work {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+const EVERY_WORK: u16 = 0b1_1111;
+const HAS_CELL: u16 = 1 << 6;
+const HAS_FREE: u16 = 1 << 7;
+/// The node itself is a redex, not counting η.
+const REDEX: u16 = 1 << 8;
+const ETA_REDEX: u16 = 1 << 9;
+/// The constant at the head has its own way of being substituted.
+const BINDS: u16 = 1 << 10;
+/// The constant at the head keeps its operands from being reduced.
+const QUOTES: u16 = 1 << 11;
+const IS_VARIABLE: u16 = 1 << 12;
+
+const FROM_ANYWHERE: u16 = Work::ANYWHERE.0 | Work::ETA.0 | HAS_CELL | HAS_FREE;
+const FROM_BODY: u16 = FROM_ANYWHERE | Work::HEAD.0;
+const FROM_GUARDED_ARGUMENT: u16 = FROM_ANYWHERE | Work::WEAK.0;
+const FROM_ARGUMENT: u16 = FROM_GUARDED_ARGUMENT | Work::UNGUARDED.0;
+const FROM_FUNCTION: u16 = FROM_ANYWHERE | EVERY_WORK;
+
+/// What a term does when it is applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Head {
+    Lambda,
+    /// A constant that waits for more arguments.
+    Partial,
+    /// Nothing, ever: a variable is in the way.
+    Neutral,
+    /// Not known until it is reduced.
+    Active,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    bits: u16,
+    head: Head,
+    /// For a partial constant: the arguments that it lacks, and how many of those are operands.
+    wants: Wants,
+}
+
+/// Two counts below 16 in one byte, which keeps a node in seven words.
+#[derive(Clone, Copy)]
+struct Wants(u8);
+
+impl Wants {
+    const NOTHING: Self = Self(0);
+
+    fn arguments(self) -> u8 {
+        self.0 & 15
+    }
+
+    fn operands(self) -> u8 {
+        self.0 >> 4
+    }
+
+    fn new(arguments: u8, operands: u8) -> Self {
+        debug_assert!(arguments < 16 && operands <= arguments);
+        Self(arguments | operands << 4)
+    }
+}
+
+impl Traits {
+    pub const VARIABLE: Self = Self::new(IS_VARIABLE, Head::Neutral);
+    pub const FREE_VARIABLE: Self = Self::new(IS_VARIABLE | HAS_FREE, Head::Neutral);
+    pub const CELL: Self = Self::new(EVERY_WORK | HAS_CELL, Head::Active);
+
+    const fn new(bits: u16, head: Head) -> Self {
+        Self { bits, head, wants: Wants::NOTHING }
+    }
+
+    pub fn of_constant(signature: Signature) -> Self {
+        if signature.arity == 0 {
+            return Self::new(EVERY_WORK | REDEX, Head::Active);
+        }
+        let bits =
+            if signature.binds { BINDS } else { 0 } | if signature.quotes { QUOTES } else { 0 };
+        Self { bits, head: Head::Partial, wants: Wants::new(signature.arity, signature.operands) }
+    }
+
+    #[inline]
+    pub fn of_lambda(lambda: &Lambda) -> Self {
+        let is_eta = lambda.body.as_app().is_some_and(|(function, argument)| {
+            matches!(argument.kind, Kind::Bound(0))
+                && !function.lacks_operands()
+                && (function.loose == 0 || lambda.is_known_to_be_used_once())
+        });
+        let own = if is_eta { Work::ETA.0 | ETA_REDEX } else { 0 };
+        Self::new(lambda.body.traits.bits & FROM_BODY | own, Head::Lambda)
+    }
+
+    #[inline(always)]
+    pub fn of_application(function: &Term, argument: &Term) -> Self {
+        let guarded = function.traits.bits & IS_VARIABLE != 0;
+        let inherited = if guarded { FROM_GUARDED_ARGUMENT } else { FROM_ARGUMENT };
+        let bits = function.traits.bits & FROM_FUNCTION | argument.traits.bits & inherited;
+        match function.traits.head {
+            Head::Lambda => Self::new(bits | EVERY_WORK | REDEX, Head::Active),
+            Head::Partial => Self::of_call(function, argument, bits),
+            head => Self::new(bits, head),
+        }
+    }
+
+    /// A constant gets one more argument.
+    fn of_call(function: &Term, argument: &Term, bits: u16) -> Self {
+        let Traits { bits: own, wants, .. } = function.traits;
+        if wants.arguments() > 1 {
+            let quoted = own & QUOTES != 0 && wants.operands() > 0;
+            return Self {
+                bits: if quoted { own } else { bits | own & (BINDS | QUOTES) },
+                head: Head::Partial,
+                wants: Wants::new(wants.arguments() - 1, wants.operands().saturating_sub(1)),
+            };
+        }
+        let signature = function.head_constant().expect("it is partial").signature();
+        // The leftmost strict argument that is not ready decides, so it is the last one seen.
+        let mut verdict = Self::new(bits | EVERY_WORK | REDEX, Head::Active);
+        let mut next = Some((function, argument));
+        for position in (0..signature.arity).rev() {
+            let Some((function, argument)) = next else { break };
+            if signature.is_strict_in(position) {
+                if argument.has(if signature.normalises { Work::ANYWHERE } else { Work::WEAK_HEAD })
+                {
+                    verdict = Self::new(bits | EVERY_WORK, Head::Active);
+                } else if argument.head() == Head::Neutral && !signature.normalises {
+                    verdict = Self::new(bits, Head::Neutral);
+                }
+            }
+            next = function.as_app();
+        }
+        verdict
+    }
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn has(&self, work: Work) -> bool {
+        self.traits.bits & work.0 != 0
+    }
+
+    #[inline(always)]
+    pub fn head(&self) -> Head {
+        self.traits.head
+    }
+
+    pub fn is_redex(&self) -> bool {
+        self.traits.bits & REDEX != 0
+    }
+
+    pub fn is_eta_redex(&self) -> bool {
+        self.traits.bits & ETA_REDEX != 0
+    }
+
+    pub fn is_variable(&self) -> bool {
+        self.traits.bits & IS_VARIABLE != 0
+    }
+
+    pub fn has_cell(&self) -> bool {
+        self.traits.bits & HAS_CELL != 0
+    }
+
+    pub fn has_free_variable(&self) -> bool {
+        self.traits.bits & HAS_FREE != 0
+    }
+
+    /// A constant that one more argument completes.
+    #[inline(always)]
+    pub fn wants_one_argument(&self) -> bool {
+        self.traits.wants.arguments() == 1
+    }
+
+    /// An operator that is not yet a whole term of its language.
+    #[inline(always)]
+    pub fn lacks_operands(&self) -> bool {
+        self.traits.wants.operands() > 0
+    }
+
+    /// As an argument of β, this term goes to [`super::Constant::bind`] instead of being copied.
+    #[inline(always)]
+    pub fn binds_specially(&self) -> bool {
+        self.traits.bits & BINDS != 0
+    }
+}

@@ -1,0 +1,98 @@
+//! The gallery's screen.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+
+use super::pane::{self, Manner};
+use super::surface::{Surface, padded, row, take_bottom};
+use super::{Hit, Hits, overlays};
+use crate::lang::{LANGUAGES, Style};
+use crate::source::text::pad;
+use crate::tui::gallery::Gallery;
+use crate::tui::playback::Phase;
+use crate::view::{Ink, Line, Paint, View};
+
+/// From this width on, the preview stands beside the list.
+const WIDE: u16 = 140;
+
+pub fn draw(surface: &mut Surface, area: Rect, gallery: &mut Gallery) {
+    let [title, tabs, body] =
+        Layout::vertical([Constraint::Length(1), Constraint::Length(1), Constraint::Fill(1)])
+            .areas(area);
+    let [list, preview] = match area.width {
+        WIDE.. => Layout::horizontal([Constraint::Length(82), Constraint::Fill(1)]).areas(body),
+        _ => Layout::vertical([Constraint::Percentage(50), Constraint::Fill(1)]).areas(body),
+    };
+    draw_preview(surface, preview, gallery);
+    surface.hits = Hits::default();
+    surface.line(
+        padded(title),
+        &Line::of("betascope", Ink::Title).and(" · watch programs reduce", Ink::Faint),
+    );
+    let current = gallery.selected().map(|example| example.language().id);
+    let tab = |line: Line, language: &&crate::lang::Language| {
+        let paint =
+            Paint { ink: Ink::Key, over: (Some(language.id) == current).then_some(Ink::Cursor) };
+        line.and(&format!(" {} ", language.title), paint).and(" ", Ink::Text)
+    };
+    surface.line(tabs, &LANGUAGES.iter().fold(Line::default(), tab));
+    draw_list(surface, list, gallery);
+}
+
+fn draw_list(surface: &mut Surface, area: Rect, gallery: &Gallery) {
+    let (examples, position) = (gallery.matching(), gallery.position());
+    let count = format!("{} of {}", (position + 1).min(examples.len()), examples.len());
+    let mut inside = padded(surface.frame(
+        area,
+        Ink::Border,
+        Line::of("examples", Ink::Title),
+        &Line::of(&count, Ink::Faint),
+    ));
+    if gallery.is_filtering || !gallery.filter.value().is_empty() {
+        overlays::input(surface, take_bottom(&mut inside, 1), "/", &gallery.filter);
+        surface.caret = surface.caret.filter(|_| gallery.is_filtering);
+    }
+    // Each row with the example that it is, or none for a language's heading.
+    let mut rows: Vec<(Line, Option<usize>)> = Vec::new();
+    for (index, example) in examples.iter().enumerate() {
+        if index == 0 || examples[index - 1].language().id != example.language().id {
+            rows.push((Line::of(example.language().title, Ink::Key), None));
+        }
+        let (mark, ink) = if index == position { ("▶ ", Ink::Text) } else { ("  ", Ink::Faint) };
+        let name = Paint { ink: Ink::Title, over: (index == position).then_some(Ink::Function) };
+        rows.push((
+            Line::of(mark, Ink::Function)
+                .and(&pad(example.name(), 14), name)
+                .and(&example.watch, ink),
+            Some(index),
+        ));
+    }
+    if rows.is_empty() {
+        rows.push((Line::of("No example matches. Esc clears the filter.", Ink::Faint), None));
+    }
+    let (height, selected) =
+        (usize::from(inside.height), rows.iter().position(|(_, index)| *index == Some(position)));
+    let first =
+        selected.unwrap_or(0).saturating_sub(height / 2).min(rows.len().saturating_sub(height));
+    let (lines, indices): (Vec<_>, Vec<_>) = rows.into_iter().skip(first).unzip();
+    surface.lines(inside, lines);
+    surface
+        .hits
+        .add(inside, move |_, y| indices.get(usize::from(y)).copied().flatten().map(Hit::Row));
+}
+
+fn draw_preview(surface: &mut Surface, area: Rect, gallery: &mut Gallery) {
+    let strategies =
+        gallery.selected().map(|example| example.strategies.join(" against ")).unwrap_or_default();
+    let mut inside = padded(surface.frame(
+        area,
+        Ink::Border,
+        Line::of("preview", Ink::Title),
+        &Line::of(&strategies, Ink::Faint),
+    ));
+    let Some(pane) = gallery.preview() else { return };
+    let manner = Manner { view: View::Tree, style: Style::BRIEF, phase: Phase::Lit };
+    let text = take_bottom(&mut inside, 1);
+    let scene = pane::scene(pane, manner, inside);
+    pane::term(surface, inside, 0, pane, &scene, manner);
+    pane::text(surface, row(text, 0), pane, &scene, manner.style);
+}

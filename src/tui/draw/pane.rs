@@ -1,0 +1,216 @@
+//! One run: its term in the chosen view, its line of text, and its sentence.
+
+use std::rc::Rc;
+
+use ratatui::layout::Rect;
+
+use super::Hit;
+use super::surface::{Surface, size_of};
+use crate::lang::Style;
+use crate::reduce::{Rule, Stop};
+use crate::source::text::{counted, grouped, listed};
+use crate::term::Shown;
+use crate::tui::pane::{Choice, Pane};
+use crate::tui::playback::Phase;
+use crate::view::diagram::{self, Diagram};
+use crate::view::figure::{Figure, Pointer};
+use crate::view::line::Marked;
+use crate::view::{Ink, Line, Marks, Role, Scene, View, derivation, narrate, outline, tree};
+
+/// How every pane is shown.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    pub view: View,
+    pub style: Style,
+    pub phase: Phase,
+}
+
+fn marks(pane: &Pane, phase: Phase) -> Marks<'_> {
+    Marks { step: pane.marks().step.filter(|_| phase != Phase::Settled), ..pane.marks() }
+}
+
+/// The scene for a pane whose term gets `area`.
+pub fn scene(pane: &Pane, manner: Manner, area: Rect) -> Rc<Scene> {
+    let cells = usize::from(area.width + 2 * pane.pan.0.unsigned_abs() as u16)
+        * usize::from(area.height + 2 * pane.pan.1.unsigned_abs() as u16);
+    Rc::new(pane.scene(marks(pane, manner.phase), (cells / 5).clamp(240, 1200)))
+}
+
+/// Draws the term of the pane at `index`, and gives the way to the root from what is at the top.
+pub fn term(
+    surface: &mut Surface,
+    area: Rect,
+    index: usize,
+    pane: &mut Pane,
+    scene: &Rc<Scene>,
+    manner: Manner,
+) -> Line {
+    let (program, size) = (pane.history.program().clone(), size_of(area));
+    if area.is_empty() {
+        return Line::default();
+    }
+    match manner.view {
+        View::Text => {
+            let step = pane.step();
+            pane.pan.1 = pane.pan.1.clamp(-(step.min(i32::MAX as u64) as i32), 0);
+            let picture = derivation::draw(
+                &mut pane.history,
+                step,
+                scene,
+                manner.style,
+                size,
+                pane.pan.1.unsigned_abs().into(),
+            );
+            surface.picture(area, &picture);
+            surface.hits.add_picture(area, picture, |step| Hit::Step { step: step as u64 });
+            return Line::default();
+        }
+        View::Diagram if !program.language.has_binders => {
+            let message = format!(
+                "{} has no binders, so it has no lambda diagram. v goes to the next view.",
+                program.language.title
+            );
+            surface.paragraph(area, &Line::of(&message, Ink::Faint));
+            return Line::default();
+        }
+        View::Diagram => {
+            let scene = pane
+                .scene(Marks { ignores_names: true, ..marks(pane, manner.phase) }, diagram::BUDGET);
+            surface
+                .picture(area, &Diagram::new(&scene).draw(size).shifted(-pane.pan.0, -pane.pan.1));
+            return Line::of(
+                if scene.is_partial() { "only the part around the redex" } else { "" },
+                Ink::Faint,
+            );
+        }
+        _ => {}
+    }
+    let landing =
+        pane.lit().filter(|_| manner.phase == Phase::Landing).and_then(|step| match &step.rule {
+            Rule::Beta { argument, .. } => Some(program.brief(argument, &step.place, 10)),
+            _ => None,
+        });
+    let figure = Figure::new(
+        scene,
+        &*program.dialect,
+        manner.style,
+        Pointer { shows_cursor: pane.cursor.is_some(), landing },
+    );
+    let (picture, top) = if manner.view == View::Outline {
+        (outline::draw(&figure, size, pane.pan), 0)
+    } else {
+        let tree = tree::draw(&figure, size, pane.pan, &pane.steady);
+        pane.steady = tree.steady;
+        (tree.picture, tree.top)
+    };
+    surface.picture(area, &picture);
+    let (ids, scene, anchor): (Vec<_>, _, _) =
+        (figure.items.iter().map(|item| item.id).collect(), scene.clone(), pane.spot());
+    surface.hits.add_picture(area, picture, move |item| Hit::Node {
+        pane: index,
+        spot: scene.spot_of(ids[item], &anchor),
+    });
+    figure.breadcrumb(top, size.width.saturating_sub(14))
+}
+
+/// The term as text, with its marks in the row below.
+pub fn text(surface: &mut Surface, area: Rect, pane: &Pane, scene: &Scene, style: Style) {
+    if !area.is_empty() {
+        let line =
+            Marked::fitted(scene, &*pane.history.program().dialect, style, area.width.into());
+        surface.lines(area, [line.text, line.marks]);
+    }
+}
+
+/// What the marks in the scene mean.
+pub fn legend(scene: &Scene) -> Line {
+    let has = |role| scene.roles.contains(&role);
+    let entries = [
+        (has(Role::Function), "━", Ink::Function, "function"),
+        (has(Role::Argument), "═", Ink::Argument, "argument"),
+        (has(Role::Variable), "[ ]", Ink::Argument, "replaced"),
+        (scene.copies.iter().any(Option::is_some), "•", Ink::Copy, "just arrived"),
+        (scene.sketch.ids().any(|id| scene.tag(id).is_some()), "#", Ink::Shared, "shared"),
+    ];
+    entries.into_iter().filter(|entry| entry.0).fold(
+        Line::default(),
+        |line, (_, sign, ink, meaning)| {
+            let gap = if line.width() == 0 { "" } else { "  " };
+            line.and(gap, Ink::Text).and(sign, ink).and(&format!(" {meaning}"), Ink::Faint)
+        },
+    )
+}
+
+/// What there is to say: first the main thing, then what may be left out for lack of room.
+pub fn sentence(pane: &Pane, scene: &Scene) -> (Line, Line) {
+    let program = pane.history.program();
+    let faint = |text: &str| Line::of(text, Ink::Faint);
+    match (&pane.choice, &pane.moment.stop, pane.lit()) {
+        _ if pane.cursor.is_some() => (under_cursor(scene), Line::default()),
+        (Some(choice), ..) => {
+            (narrate::what(program, &choice.step, scene), Line::of(&standing(choice), Ink::Title))
+        }
+        (_, Some(stop), _) => {
+            let more = match stop {
+                Stop::StepLimit | Stop::MemoryLimit => "End goes on, to twice the limit.",
+                Stop::Finished { redexes_left: 1.., .. } => {
+                    "This strategy leaves them; tab picks one."
+                }
+                _ => "",
+            };
+            (
+                narrate::conclusion(
+                    stop,
+                    pane.step(),
+                    pane.history.run().limits(),
+                    pane.readings(),
+                ),
+                faint(more),
+            )
+        }
+        (.., Some(step)) => {
+            (narrate::what(program, step, scene), faint(&narrate::why(program, &pane.moment, step)))
+        }
+        _ => Default::default(),
+    }
+}
+
+/// Which redex the choice is, and who else would take it.
+fn standing(Choice { rank, takers, .. }: &Choice) -> String {
+    let names: Vec<&str> = takers.iter().map(|strategy| strategy.name()).collect();
+    let takers = if names.is_empty() {
+        "no strategy's choice".into()
+    } else {
+        format!("the choice of {}", listed(&names))
+    };
+    format!("Redex {} of {}: {takers}.", grouped(rank.0), grouped(rank.1))
+}
+
+fn under_cursor(scene: &Scene) -> Line {
+    let (id, sketch) = (scene.anchor, &scene.sketch);
+    let term = sketch.term(id);
+    let name = sketch.name(id).map_or("This".into(), |name| name.to_string());
+    let size = counted(term.size(), "node");
+    let sentence = match sketch.shown(id) {
+        Shown::Variable { binder: Some(binder), .. } => {
+            let levels = scene.ancestors(id).take_while(|&above| above != binder).count();
+            format!("{name} is bound by the marked binder, {} up.", counted(levels as u64, "level"))
+        }
+        Shown::Variable { .. } if term.has_free_variable() => {
+            format!("{name} is free: nothing binds it.")
+        }
+        Shown::Variable { .. } => format!("{name} is bound far above here."),
+        Shown::Lam { .. } => {
+            let uses = (id..sketch.end(id)).filter(|&at| matches!(sketch.shown(at), Shown::Variable { binder: Some(own), .. } if own == id));
+            format!(
+                "A function of {name}, with {} in view, and {size}.",
+                counted(uses.count() as u64, "use")
+            )
+        }
+        Shown::App { .. } if term.is_redex() => format!("A redex of {size}. Enter contracts it."),
+        Shown::App { .. } => format!("An application of {size}."),
+        Shown::Folded => format!("{name} is folded, and has {size}."),
+        Shown::Const => "A constant of the language.".into(),
+    };
+    Line::of(&sentence, Ink::Text)
+}

@@ -1,0 +1,253 @@
+//! One run on the screen: where it is in its history, and what the user points at in it.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::action::Way;
+use crate::history::{Direction, History, Moment};
+use crate::lang::Style;
+use crate::reduce::redexes::Redexes;
+use crate::reduce::{Place, Step, Strategy};
+use crate::term::{Address, Id, Side, Term};
+use crate::view::figure::{Figure, Pointer};
+use crate::view::tree::Steady;
+use crate::view::{Folds, Marks, Scene, Spot, outline};
+
+/// The slices of work that a run gets ahead of the user: when it is opened, and after each move.
+const FIRST_LOOK_AHEAD: usize = 12;
+const LOOK_AHEAD: usize = 2;
+/// The nodes of a scene that only has to show the cursor's neighbours.
+const CURSOR_BUDGET: usize = 400;
+/// In a larger term, only the pane's own strategy is asked whether it would take a redex.
+const LARGEST_TERM_TO_ASK_ABOUT: u64 = 100_000;
+
+/// A redex that the user has picked.
+pub struct Choice {
+    pub step: Rc<Step>,
+    pub path: Vec<Side>,
+    /// Its number among the term's redexes, from 1, and how many there are.
+    pub rank: (u64, u64),
+    /// The strategies that would take it.
+    pub takers: Vec<Strategy>,
+}
+
+pub struct Pane {
+    pub history: History,
+    pub moment: Moment,
+    /// The step that it has been asked to be at. One that has ended waits here for the others.
+    pub target: u64,
+    /// Where the step before this one put its argument.
+    pub copies: Vec<Address>,
+    pub choice: Option<Choice>,
+    pub cursor: Option<Spot>,
+    pub folds: Folds,
+    pub pan: (i32, i32),
+    pub steady: Steady,
+    whole: OnceCell<Term>,
+    readings: OnceCell<Vec<String>>,
+}
+
+impl Pane {
+    pub fn new(mut history: History) -> Self {
+        (0..FIRST_LOOK_AHEAD).any(|_| history.run_mut().advance(u64::MAX));
+        Self {
+            moment: history.moment(0),
+            history,
+            target: 0,
+            copies: Vec::new(),
+            choice: None,
+            cursor: None,
+            folds: Folds::default(),
+            pan: (0, 0),
+            steady: Steady::default(),
+            whole: OnceCell::new(),
+            readings: OnceCell::new(),
+        }
+    }
+
+    pub fn step(&self) -> u64 {
+        self.moment.machine.steps()
+    }
+
+    /// Shows `step`, or the furthest one so far.
+    pub fn show(&mut self, step: u64) {
+        // Brent's method notices a loop within three times the steps to its first repeat.
+        (0..LOOK_AHEAD)
+            .any(|_| self.history.run_mut().advance(step.saturating_mul(3).saturating_add(64)));
+        let step = step.min(self.history.run().reached());
+        let before = step.checked_sub(1).and_then(|before| self.history.moment(before).next);
+        let moment = self.history.moment(step);
+        let between = match step.wrapping_sub(self.step()) {
+            1 => before.as_ref(),
+            u64::MAX => moment.next.as_ref(),
+            _ => None,
+        };
+        match between.filter(|_| self.steady.replaced.is_none()) {
+            Some(between) => self.steady.replaced = Some(between.place.position().address),
+            None => self.steady = Steady::default(),
+        }
+        self.copies = before.map(|before| before.copies()).unwrap_or_default();
+        (self.moment, self.whole, self.readings) = (moment, OnceCell::new(), OnceCell::new());
+        self.recentre();
+    }
+
+    /// Moves to `step` alone, with no regard to other panes.
+    pub fn jump(&mut self, step: u64) {
+        self.show(step);
+        self.target = self.step();
+    }
+
+    pub fn recentre(&mut self) {
+        (self.choice, self.cursor, self.pan) = (None, None, (0, 0));
+    }
+
+    /// The whole term. Building it costs as much as the redex is deep, so frames do not ask.
+    pub fn whole(&self) -> &Term {
+        self.whole.get_or_init(|| self.moment.machine.place().whole())
+    }
+
+    pub fn readings(&self) -> &[String] {
+        self.readings.get_or_init(|| {
+            match self.moment.stop.as_ref().is_some_and(|stop| stop.is_finished()) {
+                true => self.history.program().dialect.readings(self.whole()),
+                false => Vec::new(),
+            }
+        })
+    }
+
+    pub fn size(&self) -> u64 {
+        self.moment
+            .machine
+            .known_size()
+            .unwrap_or_else(|| self.history.run().timeline().largest(self.step(), self.step()))
+    }
+
+    /// The step that is lit: the chosen one, or else the next.
+    pub fn lit(&self) -> Option<&Rc<Step>> {
+        self.choice.as_ref().map(|choice| &choice.step).or(self.moment.next.as_ref())
+    }
+
+    /// Where spots are counted from.
+    pub fn base(&self) -> Place {
+        self.lit().map_or_else(|| self.moment.place(), |step| step.place.clone())
+    }
+
+    pub fn marks(&self) -> Marks<'_> {
+        Marks {
+            step: self.lit().map(|step| &**step),
+            copies: &self.copies,
+            folds: Some(&self.folds),
+            ignores_names: false,
+        }
+    }
+
+    pub fn spot(&self) -> Spot {
+        self.cursor.clone().unwrap_or_default()
+    }
+
+    pub fn scene(&self, marks: Marks, budget: usize) -> Scene {
+        Scene::new(&self.base(), &self.spot(), marks, budget)
+    }
+
+    /// The scene around the cursor.
+    pub fn surroundings(&self) -> Scene {
+        self.scene(self.marks(), CURSOR_BUDGET)
+    }
+
+    pub fn path_of(&self, spot: &Spot) -> Vec<Side> {
+        let mut path = self.base().path();
+        path.truncate(path.len().saturating_sub(spot.ups));
+        path.extend(&spot.down);
+        path
+    }
+
+    fn redexes(&self) -> Redexes<'_> {
+        Redexes::of(self.whole(), self.moment.machine.rules().eta)
+    }
+
+    /// Picks the next redex in `direction`, going round. False if there is none at all.
+    pub fn cycle_choice(&mut self, direction: Direction) -> bool {
+        let (redexes, from) = (self.redexes(), self.lit().map(|step| step.place.path()));
+        let path = match direction {
+            Direction::Forward => {
+                from.and_then(|from| redexes.after(&from)).or_else(|| redexes.first())
+            }
+            Direction::Backward => {
+                from.and_then(|from| redexes.before(&from)).or_else(|| redexes.last())
+            }
+        };
+        path.is_some_and(|path| self.choose(path))
+    }
+
+    /// Picks the redex at `path`. False if there is none.
+    pub fn choose(&mut self, path: Vec<Side>) -> bool {
+        let (redexes, machine, program) =
+            (self.redexes(), &self.moment.machine, self.history.program());
+        if !redexes.is_at(&path) {
+            return false;
+        }
+        let step = Rc::new(Step::at(machine.place().moved_to(&path), machine.rules()));
+        let own = self.history.strategy();
+        let would_take = |&strategy: &Strategy| {
+            let next = match strategy == own {
+                true => machine.next_step(),
+                false if self.whole().size() > LARGEST_TERM_TO_ASK_ABOUT => None,
+                false => machine
+                    .continued_by(program.rules(strategy, machine.rules().eta), |term| term)
+                    .next_step(),
+            };
+            next.is_some_and(|next| next.place.position() == step.place.position())
+        };
+        let takers = program.language.strategies().into_iter().filter(would_take).collect();
+        let rank = (redexes.rank(&path).saturating_add(1), redexes.count());
+        self.recentre();
+        self.choice = Some(Choice { step, path, rank, takers });
+        true
+    }
+
+    /// The first press only shows the cursor. `by_rows` moves up and down as the outline lists nodes.
+    pub fn move_cursor(&mut self, way: Way, by_rows: bool) {
+        self.pan = (0, 0);
+        let Some(spot) = self.cursor.clone() else {
+            self.cursor = Some(Spot::default());
+            return;
+        };
+        let mut scene = self.surroundings();
+        if way == Way::Down && !by_rows && scene.is_leaf(scene.anchor) {
+            self.set_fold(&scene, true);
+            scene = self.surroundings();
+        }
+        let figure =
+            Figure::new(&scene, &*self.history.program().dialect, Style::BRIEF, Pointer::default());
+        let (here, item) = (figure.anchor, &figure.items[figure.anchor]);
+        let neighbour = |row: Vec<usize>, by: i32| {
+            let position = row.iter().position(|&item| item == here)?;
+            row.get(position.checked_add_signed(by as isize)?).copied()
+        };
+        let depth = |item: usize| figure.ancestors(item).count();
+        let next = match (way, by_rows) {
+            (Way::Up, false) | (Way::Left, true) => item.parent,
+            (Way::Down, false) | (Way::Right, true) => item.children.first().copied(),
+            (_, true) => neighbour(outline::order(&figure), way.offset().1),
+            (_, false) => neighbour(
+                (0..figure.items.len()).filter(|&other| depth(other) == depth(here)).collect(),
+                way.offset().0,
+            ),
+        };
+        self.cursor =
+            Some(next.map_or(spot.clone(), |next| scene.spot_of(figure.items[next].id, &spot)));
+    }
+
+    pub fn toggle_fold(&mut self) {
+        self.cursor.get_or_insert_default();
+        let scene = self.surroundings();
+        self.set_fold(&scene, scene.is_leaf(scene.anchor));
+    }
+
+    fn set_fold(&mut self, scene: &Scene, is_open: bool) {
+        let (id, term): (Id, &Term) = (scene.anchor, scene.sketch.term(scene.anchor));
+        if term.child(Side::First).is_some() || term.label().is_some() {
+            self.folds.set(scene.addresses[id as usize], term, is_open);
+        }
+    }
+}

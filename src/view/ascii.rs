@@ -1,0 +1,49 @@
+//! What `--ascii` shows in place of every other character.
+
+/// An ASCII stand-in for one of betascope's own signs.
+pub fn stand_in(character: char) -> Option<char> {
+    Some(match character {
+        'λ' => '\\',
+        'β' => 'b',
+        'η' => 'e',
+        'Ω' => 'O',
+        '─' | '▄' | '▅' => '-',
+        '━' | '┏' | '┓' | '┗' | '┛' | '┣' | '┫' | '┳' | '┻' | '╋' | '┃' | '█' | '■' => {
+            '#'
+        }
+        '═' | '╔' | '╗' | '╚' | '╠' | '╦' | '╩' | '╬' | '▆' | '▇' => '=',
+        '│' => '|',
+        '╭' | '╮' | '╰' | '╯' | '\u{250c}'..='\u{254b}' => '+',
+        '▁' | '▂' | '▃' => '_',
+        '▀' => '"',
+        '…' | '⋯' | '┄' => '~',
+        '·' => '.',
+        '¶' => ';',
+        '•' | '×' => '*',
+        '●' | '↺' => '@',
+        '▲' | '△' | '↑' => '^',
+        '▼' | '↓' => 'v',
+        '→' | '›' | '▶' => '>',
+        '←' | '◀' => '<',
+        '\u{2800}'..='\u{28ff}' => {
+            if (u32::from(character) & 0xff).count_ones() > 3 {
+                '#'
+            } else {
+                ':'
+            }
+        }
+        _ => return None,
+    })
+}
+
+/// `text` in ASCII. A character without a stand-in is written as its code.
+pub fn spelt_out(text: &str) -> String {
+    let mut ascii = String::with_capacity(text.len());
+    for character in text.chars() {
+        match stand_in(character).or(character.is_ascii().then_some(character)) {
+            Some(plain) => ascii.push(plain),
+            None => ascii.extend(character.escape_unicode()),
+        }
+    }
+    ascii
+}

@@ -1,0 +1,65 @@
+//! The term's size over a run, as bars, with the current step marked.
+
+use super::{Ink, Line, Size};
+use crate::history::Timeline;
+
+/// What runs that share a chart have in common.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub last_step: u64,
+    pub peak: u64,
+}
+
+/// Above this peak, sizes are drawn by their logarithm, or all but the largest would look alike.
+const LINEAR_UP_TO: u64 = 2_000;
+
+impl Scale {
+    /// The first step that `column` of `columns` shows.
+    pub fn step_at(self, column: usize, columns: usize) -> u64 {
+        (column as u128 * (u128::from(self.last_step) + 1) / columns.max(1) as u128) as u64
+    }
+
+    /// The middle one of the columns that show `step`.
+    fn column_of(self, step: u64, columns: usize) -> usize {
+        ((2 * u128::from(step) + 1) * columns as u128 / (2 * (u128::from(self.last_step) + 1)))
+            as usize
+    }
+
+    fn eighths(self, size: u64, rows: usize) -> usize {
+        let measure =
+            |size: u64| if self.peak > LINEAR_UP_TO { (size as f64).ln_1p() } else { size as f64 };
+        // A row at its full height would run into the row above.
+        ((measure(size) / measure(self.peak.max(1)) * (rows * 8 - 2) as f64).round() as usize)
+            .max(1)
+    }
+}
+
+/// The bars of a run that has got to `reached`, in `ink` up to `step` and faint after it.
+pub fn draw(
+    timeline: &Timeline,
+    reached: u64,
+    step: u64,
+    scale: Scale,
+    size: Size,
+    ink: Ink,
+) -> Vec<Line> {
+    const BARS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
+    let mut rows = vec![Line::default(); size.height];
+    let here = scale.column_of(step, size.width);
+    for column in (0..size.width).filter(|_| size.height > 0) {
+        let first = scale.step_at(column, size.width);
+        let last = scale.step_at(column + 1, size.width).saturating_sub(1).max(first);
+        let eighths = if first <= reached {
+            scale.eighths(timeline.largest(first, last.min(reached)), size.height)
+        } else {
+            0
+        };
+        for (above, row) in rows.iter_mut().rev().enumerate() {
+            match BARS[eighths.saturating_sub(above * 8).min(8)] {
+                _ if column == here && above == 0 => row.push("●", Ink::Title),
+                bar => row.push(bar, if column <= here { ink } else { Ink::Edge }),
+            }
+        }
+    }
+    rows
+}

@@ -1,0 +1,165 @@
+//! SVG pictures.
+
+use super::{background, colour, escape_xml};
+use crate::history::graph::Graph;
+use crate::view::diagram::Diagram;
+use crate::view::figure::Figure;
+use crate::view::graph::Layout;
+use crate::view::theme::Theme;
+use crate::view::{Ink, Line, tree};
+
+/// The width of a character, in the font size that [`Canvas::finish`] sets.
+const COLUMN: i32 = 9;
+const TEXT_ROW: i32 = 20;
+const MARGIN: i32 = 24;
+const NARROWEST: i32 = 56 * COLUMN;
+
+struct Canvas<'a> {
+    theme: &'a Theme,
+    body: String,
+}
+
+impl<'a> Canvas<'a> {
+    fn new(theme: &'a Theme) -> Self {
+        Self { theme, body: String::new() }
+    }
+
+    /// `line`, with its middle at (`x`, `y`).
+    fn text(&mut self, x: i32, y: i32, line: &Line) {
+        let left = x - line.width() as i32 * COLUMN / 2;
+        self.body += &format!("<text x=\"{left}\" y=\"{}\" xml:space=\"preserve\">", y + 5);
+        for (text, paint) in line.spans() {
+            let is_bold =
+                self.theme.style(*paint).add_modifier.contains(ratatui::style::Modifier::BOLD);
+            let weight = if is_bold { " font-weight=\"bold\"" } else { "" };
+            self.body += &format!(
+                "<tspan fill=\"{}\"{weight}>{}</tspan>",
+                colour(self.theme, *paint),
+                escape_xml(text)
+            );
+        }
+        self.body += "</text>\n";
+    }
+
+    fn stroke(&mut self, path: &str, ink: Ink, width: f32) {
+        let colour = colour(self.theme, ink);
+        self.body += &format!(
+            "<path d=\"{path}\" stroke=\"{colour}\" stroke-width=\"{width}\" fill=\"none\"/>\n"
+        );
+    }
+
+    /// The document, for a drawing from column `left` to `right` and from row 0 to `bottom`.
+    fn finish(mut self, (left, right): (i32, i32), bottom: i32, caption: &Line) -> String {
+        let (middle, width) = ((left + right) / 2, (right - left).max(NARROWEST));
+        let rows = caption.wrapped((width / COLUMN) as usize, 6);
+        let mut y = bottom + TEXT_ROW;
+        for row in &rows {
+            y += TEXT_ROW;
+            self.text(middle, y, row);
+        }
+        let (x, top, width, height) =
+            (middle - width / 2 - MARGIN, -MARGIN, width + 2 * MARGIN, y + 2 * MARGIN);
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"{x} {top} {width} {height}\" font-size=\"15\" stroke-linecap=\"round\" \
+             font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\">\n\
+             <title>{}</title>\n\
+             <rect x=\"{x}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"{}\"/>\n{}</svg>\n",
+            escape_xml(&caption.text()),
+            background(self.theme),
+            self.body,
+        )
+    }
+}
+
+pub fn tree(figure: &Figure, caption: &str, theme: &Theme) -> String {
+    const LEVEL: i32 = 44;
+    const SPACING: i32 = COLUMN + 3;
+    let (mut canvas, placement) = (Canvas::new(theme), tree::unbounded(figure).placement);
+    let centre =
+        |item: usize| (placement.centres[item].0 * SPACING, placement.centres[item].1 * LEVEL);
+    for (index, item) in figure.items.iter().enumerate() {
+        let (x, y) = centre(index);
+        if let Some((from_x, from_y)) = item.parent.map(centre) {
+            let width = if figure.is_arm(index) { 3.5 } else { 1.3 };
+            canvas.stroke(
+                &format!("M{from_x} {}L{x} {}", from_y + 12, y - 12),
+                figure.edge_ink(index),
+                width,
+            );
+        }
+        canvas.text(
+            x + item.note.width() as i32 * COLUMN / 2,
+            y,
+            &item.label.clone().then(&item.note),
+        );
+    }
+    let columns = (placement.left * SPACING, placement.right * SPACING);
+    canvas.finish(columns, (placement.height as i32 - 1) * LEVEL, &Line::of(caption, Ink::Text))
+}
+
+pub fn diagram(diagram: &Diagram, caption: &str, theme: &Theme) -> String {
+    let mut canvas = Canvas::new(theme);
+    let unit = (1200 / diagram.size.width).clamp(1, 10);
+    for stroke in &diagram.strokes {
+        let (x, y, fill) = (stroke.left * unit, stroke.top * unit, colour(theme, stroke.ink));
+        let (width, height) = ((stroke.right + 1) * unit - x, (stroke.bottom + 1) * unit - y);
+        canvas.body += &format!(
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"{fill}\"/>\n"
+        );
+    }
+    canvas.finish(
+        (0, (diagram.size.width * unit) as i32),
+        (diagram.size.height * unit) as i32,
+        &Line::of(caption, Ink::Text),
+    )
+}
+
+pub fn graph(
+    graph: &Graph,
+    layout: &Layout,
+    runs: &[&str],
+    caption: &str,
+    theme: &Theme,
+) -> String {
+    const LEVEL: i32 = 80;
+    let mut canvas = Canvas::new(theme);
+    for link in &layout.links {
+        let (from, to) = (&layout.slots[link.from], &layout.slots[link.to]);
+        let clearance = |is_term: bool| if is_term { 14 } else { 0 };
+        let (top, bottom) = (
+            from.layer as i32 * LEVEL + clearance(from.node.is_some()),
+            to.layer as i32 * LEVEL - clearance(to.node.is_some()),
+        );
+        let takers: Vec<Ink> = (0..runs.len())
+            .filter(|run| graph.takers(link.edge) >> run & 1 == 1)
+            .map(Ink::of_run)
+            .collect();
+        let (inks, width) = if takers.is_empty() { (vec![Ink::Edge], 1.3) } else { (takers, 2.5) };
+        for (nth, &ink) in (0..).zip(&inks) {
+            // Runs that take the same edge go side by side.
+            let aside = 6 * nth - 3 * (inks.len() as i32 - 1);
+            let lean = if to.node.is_some() { (from.x - to.x).clamp(-2, 2) * 6 } else { 0 };
+            let (x1, x2, middle) =
+                (from.x * COLUMN + aside, to.x * COLUMN + aside + lean, (top + bottom) / 2);
+            let head = if to.node.is_some() { "m-4 -6l4 6l4 -6" } else { "" };
+            canvas.stroke(
+                &format!("M{x1} {top}C{x1} {middle} {x2} {middle} {x2} {bottom}{head}"),
+                ink,
+                width,
+            );
+        }
+    }
+    for (slot, label) in layout.slots.iter().zip(&layout.labels) {
+        canvas.text(slot.x * COLUMN, slot.layer as i32 * LEVEL, label);
+    }
+    let legend = (0..).zip(runs).fold(Line::of(caption, Ink::Text), |line, (run, name)| {
+        line.and(&format!(" ━ {name}"), Ink::of_run(run))
+    });
+    let (left, right) = layout.columns();
+    canvas.finish(
+        (left * COLUMN, right * COLUMN),
+        (layout.layers.len() as i32 - 1) * LEVEL,
+        &legend,
+    )
+}

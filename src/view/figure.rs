@@ -1,0 +1,192 @@
+//! A scene as the tree that its language draws: a label for each node, with sugar as one node.
+
+use super::{Ink, Line, Paint, Role, Scene};
+use crate::lang::{Dialect, Printed, Style};
+use crate::source::text;
+use crate::term::{Id, Shown, Side};
+
+/// The widest text that a folded subtree shows instead of its node count.
+const SHORT_TEXT: usize = 16;
+const WIDEST_LABEL: usize = 36;
+
+pub struct Item {
+    pub id: Id,
+    pub parent: Option<usize>,
+    pub children: Vec<usize>,
+    pub label: Line,
+    /// What goes after the label: the definition that it is, or its tag.
+    pub note: Line,
+}
+
+/// What is pointed out besides the step.
+#[derive(Clone, Default)]
+pub struct Pointer {
+    /// The cursor is on the scene's anchor.
+    pub shows_cursor: bool,
+    /// What the variables turn into, while a step is shown in slow motion.
+    pub landing: Option<String>,
+}
+
+/// Items are in reading order, the root first.
+pub struct Figure<'a> {
+    pub scene: &'a Scene,
+    pub items: Vec<Item>,
+    /// The item that the scene's anchor is, or is part of.
+    pub anchor: usize,
+    dialect: &'a dyn Dialect,
+    style: Style,
+    pointer: Pointer,
+}
+
+impl<'a> Figure<'a> {
+    pub fn new(scene: &'a Scene, dialect: &'a dyn Dialect, style: Style, pointer: Pointer) -> Self {
+        let mut figure = Self { scene, items: Vec::new(), anchor: 0, dialect, style, pointer };
+        let is_singled_out = |id: Id| {
+            let is_argument = scene
+                .redex
+                .is_some_and(|redex| scene.sketch.child(redex, Side::Second) == Some(id));
+            id == scene.anchor || Some(id) == scene.redex || is_argument
+        };
+        let mut waiting = vec![(0, None)];
+        while let Some((id, parent)) = waiting.pop() {
+            let (index, shape) =
+                (figure.items.len(), dialect.shape(&scene.sketch, id, style, &is_singled_out));
+            waiting.extend(shape.children.iter().rev().map(|&child| (child, Some(index))));
+            if let Some(parent) = parent.map(|parent: usize| &mut figure.items[parent]) {
+                parent.children.push(index);
+            }
+            let (label, note) = (figure.label(id, &shape.label), figure.note(id));
+            figure.items.push(Item { id, parent, children: Vec::new(), label, note });
+        }
+        figure.anchor = figure.item_of(scene.anchor);
+        if figure.pointer.shows_cursor {
+            if let Shown::Variable { binder: Some(binder), .. } = scene.sketch.shown(scene.anchor) {
+                figure.point_at(figure.item_of(binder), Ink::Binder);
+            }
+            figure.point_at(figure.anchor, Ink::Cursor);
+        }
+        figure
+    }
+
+    fn point_at(&mut self, item: usize, ink: Ink) {
+        self.items[item].label =
+            self.items[item].label.repainted(|paint| Paint { over: Some(ink), ..paint });
+    }
+
+    /// The item that draws the node `id`.
+    pub fn item_of(&self, id: Id) -> usize {
+        self.items.iter().rposition(|item| self.scene.sketch.contains(item.id, id)).unwrap_or(0)
+    }
+
+    /// `item`, its parent, and so on.
+    pub fn ancestors(&self, item: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(item), |&item| self.items[item].parent)
+    }
+
+    fn copy_mark(&self, id: Id) -> Line {
+        Line::of(if self.scene.copies[id as usize] == Some(id) { "•" } else { "" }, Ink::Copy)
+    }
+
+    fn piece(&self, id: Id, text: &str) -> Line {
+        match (self.scene.role(id), &self.pointer.landing) {
+            (Role::Variable, Some(argument)) => Line::of(argument, Ink::Variable),
+            (Role::Variable, None) => Line::of(&format!("[{text}]"), Ink::Variable),
+            (Role::Argument, Some(_)) => Line::of(text, Ink::Faint),
+            _ => Line::of(text, self.scene.paint(id)),
+        }
+    }
+
+    fn label(&self, id: Id, text: &str) -> Line {
+        if self.scene.is_gap(id) {
+            return self.count(id);
+        }
+        self.copy_mark(id).then(&self.piece(id, &text::clip(text, WIDEST_LABEL)))
+    }
+
+    fn note(&self, id: Id) -> Line {
+        let name = self
+            .scene
+            .sketch
+            .term(id)
+            .label()
+            .filter(|_| self.scene.sketch.shown(id) != Shown::Folded);
+        let name =
+            name.map_or(String::new(), |name| format!(" {}", text::clip(&name.text(), SHORT_TEXT)));
+        let tag = self.scene.tag(id).map_or(String::new(), |tag| format!(" #{tag}"));
+        Line::of(&name, Ink::Faint).and(&tag, Ink::Shared)
+    }
+
+    fn count(&self, id: Id) -> Line {
+        let ink = if self.scene.paint(id).ink == Ink::Text {
+            Ink::Folded.into()
+        } else {
+            self.scene.paint(id)
+        };
+        self.copy_mark(id)
+            .and(&format!("△{}", text::rounded(self.scene.sketch.term(id).size())), ink)
+    }
+
+    /// What stands for `item` and all under it: a short text, or else its node count.
+    pub fn summary(&self, item: usize) -> Line {
+        let (id, sketch) = (self.items[item].id, &self.scene.sketch);
+        let mut line = self.count(id);
+        if sketch.end(id) - id <= SHORT_TEXT as Id
+            && !(id..sketch.end(id)).any(|id| self.scene.is_gap(id))
+        {
+            let printed = Printed::traced(self.dialect, sketch, id, self.style, &|_| false);
+            let pieces = printed.parts().map(|(range, id)| self.piece(id, &printed.text[range]));
+            let whole = pieces.fold(self.copy_mark(id), |line, piece| line.then(&piece));
+            line = if whole.width() <= SHORT_TEXT { whole } else { line };
+        }
+        let is_pointed_at = self.pointer.shows_cursor && item == self.anchor;
+        line.repainted(|paint| Paint { over: is_pointed_at.then_some(Ink::Cursor), ..paint })
+    }
+
+    /// The labels on the way from the root down to `item`, which is left out.
+    pub fn breadcrumb(&self, item: usize, columns: usize) -> Line {
+        let (mut crumbs, mut hidden) = (Line::default(), self.scene.depth);
+        for above in self.ancestors(item).skip(1) {
+            let label = Line::of(&self.items[above].label.text(), Ink::Faint).clipped(SHORT_TEXT);
+            let longer = label.and(" › ", Ink::Faint).then(&crumbs);
+            if longer.width() + 14 > columns {
+                hidden += self.scene.ancestors(self.items[above].id).count();
+                break;
+            }
+            crumbs = longer;
+        }
+        match hidden {
+            0 => crumbs,
+            _ => Line::of(&format!("{} up › ", text::grouped(hidden as u64)), Ink::Faint)
+                .then(&crumbs),
+        }
+    }
+
+    /// The role that colours the edge from `item`'s parent down to it.
+    pub fn edge_role(&self, item: usize) -> Role {
+        let role = |item: usize| self.scene.role(self.items[item].id);
+        match (self.items[item].parent.map(role), role(item)) {
+            (None | Some(Role::Bystander), _) => Role::Bystander,
+            (_, Role::Argument) => Role::Argument,
+            _ => Role::Function,
+        }
+    }
+
+    pub fn edge_ink(&self, item: usize) -> Ink {
+        let is_in_copy =
+            |parent: usize| self.scene.copies[self.items[parent].id as usize].is_some();
+        match self.edge_role(item) {
+            Role::Bystander if self.items[item].parent.is_some_and(is_in_copy) => Ink::Copy,
+            Role::Bystander => Ink::Edge,
+            Role::Argument if self.pointer.landing.is_some() => Ink::Faint,
+            Role::Argument => Ink::Argument,
+            _ => Ink::Function,
+        }
+    }
+
+    /// Whether the edge down to `item` is one of the redex's own.
+    pub fn is_arm(&self, item: usize) -> bool {
+        self.items[item]
+            .parent
+            .is_some_and(|parent| self.scene.role(self.items[parent].id) == Role::Redex)
+    }
+}

@@ -1,0 +1,92 @@
+//! A scene as one line of text, and the marks that go under it.
+
+use super::{Ink, Line, Role, Scene};
+use crate::lang::{Dialect, Printed, Style};
+use crate::source::text;
+use crate::term::Id;
+
+/// A term as text, and a line of the same width that marks its redex without colour.
+#[derive(Clone, Default)]
+pub struct Marked {
+    pub text: Line,
+    pub marks: Line,
+    /// The column at which the scene's anchor begins.
+    anchor: usize,
+}
+
+impl Marked {
+    /// All of the scene.
+    pub fn whole(scene: &Scene, dialect: &dyn Dialect, style: Style) -> Self {
+        Self::up_to(scene, dialect, style, u32::MAX)
+    }
+
+    /// As much as fits in `columns`, with the remotest parts left out first.
+    pub fn fitted(scene: &Scene, dialect: &dyn Dialect, style: Style, columns: usize) -> Self {
+        let mut levels: Vec<u32> = scene
+            .remoteness
+            .iter()
+            .copied()
+            .chain([4, u32::MAX])
+            .filter(|&level| level >= 4)
+            .collect();
+        levels.sort_unstable();
+        levels.dedup();
+        let at = |level| Self::up_to(scene, dialect, style, level);
+        let fitting = levels.partition_point(|&level| at(level).text.width() <= columns);
+        let line = at(levels[fitting.saturating_sub(1)]);
+        if line.text.width() <= columns || columns < 4 {
+            return line;
+        }
+        let first = line.anchor.saturating_sub(columns / 8).min(line.text.width() - columns + 1);
+        let (before, gap) = if first > 0 { ("…", " ") } else { ("", "") };
+        Self {
+            text: Line::of(before, Ink::Faint)
+                .then(&line.text.slice(first, columns + 1))
+                .clipped(columns),
+            marks: Line::of(gap, Ink::Text)
+                .then(&line.marks.slice(first, columns))
+                .slice(0, columns),
+            anchor: 0,
+        }
+    }
+
+    /// The nodes that are no more remote than `level`, under an ancestor that is no more so either.
+    fn up_to(scene: &Scene, dialect: &dyn Dialect, style: Style, level: u32) -> Self {
+        let root = scene.ancestors(scene.anchor).take(level as usize / 4 + 2).last().unwrap_or(0);
+        let is_left_out = |id: Id| !scene.is_leaf(id) && scene.remoteness[id as usize] > level;
+        let printed = Printed::traced(dialect, &scene.sketch, root, style, &is_left_out);
+        let has_more = root > 0 || scene.depth > 0;
+        let (mut line, mut anchor) = (Self::default(), None);
+        line.add(if has_more { "… " } else { "" }, Ink::Faint.into(), " ");
+        for (range, id) in printed.parts() {
+            if scene.sketch.contains(scene.anchor, id) {
+                anchor.get_or_insert(line.text.width());
+            }
+            let part = &printed.text[range];
+            let mark = match scene.role(id) {
+                Role::Redex if part.trim().is_empty() => " ",
+                Role::Redex | Role::Function => "━",
+                Role::Argument => "═",
+                Role::Variable => "▲",
+                Role::Bystander if scene.copies[id as usize].is_some() => "┄",
+                Role::Bystander => " ",
+            };
+            let is_gap = is_left_out(id) && scene.role(id) == Role::Bystander;
+            line.add(part, if is_gap { Ink::Folded.into() } else { scene.paint(id) }, mark);
+        }
+        line.add(if has_more { " …" } else { "" }, Ink::Faint.into(), " ");
+        Self { anchor: anchor.unwrap_or(0), ..line }
+    }
+
+    fn add(&mut self, part: &str, paint: super::Paint, mark: &str) {
+        self.text.push(part, paint);
+        // A reversed or underlined style would smear a mark, so each takes a plain ink.
+        let ink = match mark {
+            "━" => Ink::Function,
+            "═" | "▲" => Ink::Argument,
+            "┄" => Ink::Copy,
+            _ => Ink::Text,
+        };
+        self.marks.push(&mark.repeat(text::width(&text::visible(part))), ink);
+    }
+}

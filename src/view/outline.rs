@@ -1,0 +1,109 @@
+//! The indented tree.
+
+use super::figure::Figure;
+use super::{Ink, Line, Picture, Role, Size};
+use crate::term::Shown;
+
+const INDENT: usize = 3;
+
+/// An application's arguments stand level with each other, unless one of its inner applications
+/// has something of its own to show.
+fn flattened_children(figure: &Figure, item: usize) -> Vec<usize> {
+    let is_application = |item: usize| {
+        let item = &figure.items[item];
+        let Shown::App { function, .. } = figure.scene.sketch.shown(item.id) else { return false };
+        item.children.first().is_some_and(|&first| figure.items[first].id == function)
+    };
+    let is_plain = |item: usize| {
+        let has_mark = figure.scene.role(figure.items[item].id) == Role::Redex
+            || figure.items[item].note.width() > 0;
+        is_application(item) && item != figure.anchor && !has_mark
+    };
+    let (mut innermost, mut arguments) = (item, Vec::new());
+    while is_application(innermost) && is_plain(figure.items[innermost].children[0]) {
+        arguments.push(figure.items[innermost].children[1]);
+        innermost = figure.items[innermost].children[0];
+    }
+    figure.items[innermost].children.iter().copied().chain(arguments.into_iter().rev()).collect()
+}
+
+struct Row {
+    item: usize,
+    /// The row of its parent.
+    above: Option<usize>,
+    depth: usize,
+    is_last: bool,
+}
+
+fn rows(figure: &Figure) -> Vec<Row> {
+    let (mut rows, mut waiting) =
+        (Vec::new(), vec![Row { item: 0, above: None, depth: 0, is_last: true }]);
+    while let Some(row) = waiting.pop() {
+        let (above, depth) = (Some(rows.len()), row.depth + 1);
+        let children = flattened_children(figure, row.item).into_iter().rev().enumerate();
+        waiting.extend(children.map(|(from_last, item)| Row {
+            item,
+            above,
+            depth,
+            is_last: from_last == 0,
+        }));
+        rows.push(row);
+    }
+    rows
+}
+
+/// The items in the order of their rows.
+pub fn order(figure: &Figure) -> Vec<usize> {
+    rows(figure).iter().map(|row| row.item).collect()
+}
+
+pub fn draw(figure: &Figure, size: Size, pan: (i32, i32)) -> Picture {
+    let rows = rows(figure);
+    let anchor = rows.iter().position(|row| row.item == figure.anchor).unwrap_or(0);
+    let first = anchor.saturating_sub(size.height / 3).min(rows.len().saturating_sub(size.height));
+    let first = first.saturating_add_signed(pan.1 as isize).min(rows.len() - 1);
+    let skipped = (rows[anchor].depth * INDENT).saturating_sub(size.width / 2) as i32 + pan.0;
+    let mut picture = Picture::default();
+    for (y, row) in (0..).zip(rows.iter().skip(first).take(size.height)) {
+        let branch = match (figure.is_arm(row.item), figure.edge_role(row.item), row.is_last) {
+            _ if row.above.is_none() => "",
+            (false, _, is_last) => {
+                if is_last {
+                    "└─ "
+                } else {
+                    "├─ "
+                }
+            }
+            (_, Role::Argument, is_last) => {
+                if is_last {
+                    "╚═ "
+                } else {
+                    "╠═ "
+                }
+            }
+            (_, _, is_last) => {
+                if is_last {
+                    "┗━ "
+                } else {
+                    "┣━ "
+                }
+            }
+        };
+        let ancestors =
+            std::iter::successors(row.above, |&above| rows[above].above).map(|above| &rows[above]);
+        let mut guides: Vec<&str> = ancestors
+            .filter(|row| row.above.is_some())
+            .map(|row| if row.is_last { "   " } else { "│  " })
+            .collect();
+        guides.reverse();
+        let guide = Line::of(&guides.concat(), Ink::Edge).and(branch, figure.edge_ink(row.item));
+        let (item, x) = (&figure.items[row.item], guide.width() as i32 - skipped);
+        let mut label = item.label.clone().then(&item.note);
+        if !item.children.is_empty() {
+            label = label.and("   ", Ink::Text).and(&figure.summary(row.item).text(), Ink::Faint);
+        }
+        picture.put(-skipped, y, guide);
+        picture.put_target(x, y, label, row.item);
+    }
+    picture
+}

@@ -1,0 +1,274 @@
+//! The drawn tree: which nodes to open so that it fits, and where it goes in the viewport.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use super::figure::Figure;
+use super::tidy::{self, Placement};
+use super::{Line, Picture, Role, Size};
+use crate::term::Address;
+
+/// After the nearest nodes, this many further ones are tried one by one, to fill gaps.
+const EXTRA_TRIES: usize = 24;
+
+/// Where things were in the last frame, so that what a step leaves alone can stay there.
+#[derive(Clone, Default)]
+pub struct Steady {
+    top: Option<Address>,
+    columns: FxHashMap<Address, i32>,
+    spreads: FxHashMap<Address, i32>,
+    /// The subterm that has been replaced since, whose positions mean nothing now.
+    pub replaced: Option<Address>,
+}
+
+/// The items that are drawn, each with its place.
+pub struct Layout {
+    pub items: Vec<usize>,
+    pub placement: Placement,
+    open: Vec<bool>,
+}
+
+struct Fitter<'a> {
+    figure: &'a Figure<'a>,
+    summaries: Vec<OnceCell<Line>>,
+    /// The spread that each item had in the last frame.
+    spreads: Vec<i32>,
+}
+
+pub struct Tree {
+    pub picture: Picture,
+    /// The item at the top.
+    pub top: usize,
+    pub steady: Steady,
+}
+
+impl<'a> Fitter<'a> {
+    fn new(figure: &'a Figure<'a>) -> Self {
+        Self {
+            figure,
+            summaries: vec![OnceCell::new(); figure.items.len()],
+            spreads: vec![0; figure.items.len()],
+        }
+    }
+
+    fn label(&self, item: usize, open: &[bool]) -> &Line {
+        match open[item] || self.figure.items[item].children.is_empty() {
+            true => &self.figure.items[item].label,
+            false => self.summaries[item].get_or_init(|| self.figure.summary(item)),
+        }
+    }
+
+    fn layout(&self, top: usize, open: &[bool]) -> Layout {
+        let (mut items, mut boxes) = (Vec::new(), Vec::new());
+        let mut waiting = vec![(top, None)];
+        while let Some((index, parent)) = waiting.pop() {
+            let item = &self.figure.items[index];
+            let width = self.label(index, open).width().max(1) as i32;
+            let reach = (width / 2, (width - 1) / 2 + item.note.width() as i32);
+            let least_spread = (2 * (reach.0.max(reach.1) + 2)).max(self.spreads[index]);
+            waiting.extend(
+                item.children
+                    .iter()
+                    .rev()
+                    .filter(|_| open[index])
+                    .map(|&child| (child, Some(items.len()))),
+            );
+            items.push(index);
+            boxes.push(tidy::Box { parent, reach, least_spread });
+        }
+        Layout { items, placement: tidy::place(&boxes), open: open.to_vec() }
+    }
+
+    fn fits(&self, top: usize, open: &[bool], size: Size) -> bool {
+        let placement = self.layout(top, open).placement;
+        placement.width() <= size.width && placement.height <= size.height
+    }
+
+    /// The row of each item under `top`.
+    fn rows(&self, top: usize) -> Vec<Option<usize>> {
+        let mut rows = vec![None; self.figure.items.len()];
+        rows[top] = Some(0);
+        for (index, item) in self.figure.items.iter().enumerate().skip(top) {
+            let below = rows[index].map(|row| row + tidy::drop_to(item.children.len()));
+            item.children.iter().for_each(|&child| rows[child] = below);
+        }
+        rows
+    }
+
+    fn remoteness(&self, item: usize) -> u32 {
+        self.figure.scene.remoteness[self.figure.items[item].id as usize]
+    }
+
+    /// Opens as many more of the items under `top` as fit, the nearest first.
+    fn fill(&self, top: usize, mut open: Vec<bool>, size: Size, extra_tries: usize) -> Vec<bool> {
+        let rows = self.rows(top);
+        let has_room = |item: usize| {
+            let children = self.figure.items[item].children.len();
+            children > 0
+                && rows[item].is_some_and(|row| row + tidy::drop_to(children) < size.height)
+        };
+        let mut closed: Vec<usize> =
+            (0..open.len()).filter(|&item| !open[item] && has_room(item)).collect();
+        closed.sort_by_key(|&item| self.remoteness(item));
+        let with = |count: usize| {
+            let mut more = open.clone();
+            closed[..count].iter().for_each(|&item| more[item] = true);
+            more
+        };
+        let counts: Vec<usize> = (1..=closed.len()).collect();
+        let fitting = if self.fits(top, &with(closed.len()), size) {
+            closed.len()
+        } else {
+            counts.partition_point(|&count| self.fits(top, &with(count), size))
+        };
+        open = with(fitting);
+        let mut tries = 0;
+        for &item in closed.iter().skip(fitting + 1) {
+            if tries < extra_tries
+                && self.figure.items[item].parent.is_some_and(|parent| open[parent])
+            {
+                tries += 1;
+                open[item] = true;
+                open[item] = self.fits(top, &open, size);
+            }
+        }
+        open
+    }
+
+    /// Gives the anchor's own subtree most of the room, and then climbs as high as the rest allows.
+    fn fit(&self, size: Size, last_top: Option<usize>) -> Layout {
+        let (figure, all) = (self.figure, vec![true; self.figure.items.len()]);
+        if all.len() <= size.width * size.height && self.fits(0, &all, size) {
+            return self.layout(0, &all);
+        }
+        let way: Vec<usize> = figure.ancestors(figure.anchor).collect();
+        // What the user has unfolded stays open, even if that takes panning.
+        let mut open: Vec<bool> = (0..all.len()).map(|item| self.remoteness(item) == 0).collect();
+        let above = (way.len() - 1).min(size.height / 3);
+        let core = Size {
+            width: size.width * if above > 0 { 3 } else { 4 } / 4,
+            height: size.height - above,
+        };
+        open = self.fill(figure.anchor, open, core, 0);
+        let reachable = way
+            .iter()
+            .skip(1)
+            .take(size.height)
+            .take_while(|&&top| self.fits(top, &open, size))
+            .count();
+        let highest = way[reachable];
+        let is_still_good =
+            |top: &usize| highest != 0 && way[reachable.min(2)..=reachable].contains(top);
+        let top = last_top.filter(is_still_good).unwrap_or(highest);
+        self.layout(top, &self.fill(top, open, size, EXTRA_TRIES))
+    }
+
+    fn draw(&self, layout: &Layout) -> Picture {
+        let mut picture = Picture::default();
+        let centres: FxHashMap<usize, (i32, i32)> =
+            layout.items.iter().copied().zip(layout.placement.centres.iter().copied()).collect();
+        for &index in &layout.items {
+            let (item, (x, y)) = (&self.figure.items[index], centres[&index]);
+            if layout.open[index] && item.children.len() > 1 {
+                let columns: Vec<i32> =
+                    item.children.iter().map(|child| centres[child].0).collect();
+                let row = y + tidy::drop_to(columns.len()) as i32 - 1;
+                picture.put(columns[0], row, connector(self.figure, &item.children, &columns, x));
+            }
+            let label = self.label(index, &layout.open);
+            picture.put_target(
+                x - label.width() as i32 / 2,
+                y,
+                label.clone().then(&item.note),
+                index,
+            );
+        }
+        picture
+    }
+}
+
+/// The line that joins `children`, at `columns`, to their parent at `middle`. The redex's own arms
+/// are heavy towards the function and double towards an argument.
+fn connector(figure: &Figure, children: &[usize], columns: &[i32], middle: i32) -> Line {
+    let (first, last) = (columns[0], columns[columns.len() - 1]);
+    (first..=last).fold(Line::default(), |line, x| {
+        let child = children[if x < middle { 0 } else { children.len() - 1 }];
+        let glyphs = match figure.edge_role(child) {
+            _ if !figure.is_arm(child) => ["┌", "┐", "┼", "┬", "┴", "─"],
+            Role::Argument => ["╔", "╗", "╬", "╦", "╩", "═"],
+            _ => ["┏", "┓", "╋", "┳", "┻", "━"],
+        };
+        let is_junction = columns.contains(&x);
+        let cases =
+            [x == first, x == last, is_junction && x == middle, is_junction, x == middle, true];
+        line.and(glyphs[cases.iter().position(|&holds| holds).unwrap_or(5)], figure.edge_ink(child))
+    })
+}
+
+/// Every item of `figure`, open.
+pub fn unbounded(figure: &Figure) -> Layout {
+    Fitter::new(figure).layout(0, &vec![true; figure.items.len()])
+}
+
+/// Draws `figure` in `size`, with the view moved by `pan`. Panning makes room, so what was folded
+/// for lack of it opens.
+pub fn draw(figure: &Figure, size: Size, pan: (i32, i32), before: &Steady) -> Tree {
+    let scene = figure.scene;
+    let address = |item: usize| scene.addresses[figure.items[item].id as usize];
+    let replaced =
+        scene.sketch.ids().find(|&id| Some(scene.addresses[id as usize]) == before.replaced);
+    let is_kept = |item: usize| {
+        replaced.is_none_or(|replaced| !scene.sketch.contains(replaced, figure.items[item].id))
+    };
+
+    let mut fitter = Fitter::new(figure);
+    let mut layout =
+        fitter.fit(size, (0..figure.items.len()).find(|&item| Some(address(item)) == before.top));
+    let top = layout.items[0];
+    for &item in layout.items.iter().filter(|&&item| is_kept(item)) {
+        fitter.spreads[item] = before.spreads.get(&address(item)).copied().unwrap_or(0);
+    }
+    if fitter.fits(top, &layout.open, size) {
+        layout = fitter.layout(top, &layout.open);
+    }
+
+    let centre_of = |layout: &Layout, item| {
+        layout.items.iter().position(|&drawn| drawn == item).map(|at| layout.placement.centres[at])
+    };
+    let anchor = centre_of(&layout, figure.anchor).unwrap_or_default();
+    let placed =
+        || layout.items.iter().copied().zip(layout.placement.centres.iter().map(|centre| centre.0));
+    let mut moves: Vec<i32> = (placed().filter(|&(item, _)| is_kept(item)))
+        .filter_map(|(item, x)| Some(before.columns.get(&address(item))? - x))
+        .collect();
+    moves.sort_unstable();
+    let commonest = moves.chunk_by(i32::eq).max_by_key(|run| run.len()).map(|run| run[0]);
+    let (least, most) = (-layout.placement.left, size.width as i32 - 1 - layout.placement.right);
+    let right = match least <= most {
+        true => commonest.unwrap_or((least + most) / 2).clamp(least, most),
+        false => (size.width as i32 / 2 - anchor.0).clamp(most, least),
+    };
+    let down = (size.height as i32 - 2 - anchor.1).min(0).max(-anchor.1);
+
+    let mut steady = Steady { top: Some(address(top)), ..Steady::default() };
+    steady.columns.extend(placed().map(|(item, x)| (address(item), x + right)));
+    for (item, x) in placed().filter(|&(item, _)| layout.open[item]) {
+        let first = figure.items[item]
+            .children
+            .first()
+            .and_then(|&child| steady.columns.get(&address(child)));
+        steady.spreads.extend(first.map(|first| (address(item), 2 * (x + right - first))));
+    }
+    if pan == (0, 0) {
+        return Tree { picture: fitter.draw(&layout).shifted(right, down), top, steady };
+    }
+    let grown = |length: usize, by: i32| length + 2 * by.unsigned_abs() as usize;
+    let wider = fitter
+        .fit(Size { width: grown(size.width, pan.0), height: grown(size.height, pan.1) }, None);
+    let moved = centre_of(&wider, figure.anchor).unwrap_or_default();
+    let picture = fitter
+        .draw(&wider)
+        .shifted(right + anchor.0 - moved.0 - pan.0, down + anchor.1 - moved.1 - pan.1);
+    Tree { picture, top: wider.items[0], steady }
+}
