@@ -49,6 +49,13 @@ fn answer(
                 }
             }
             runner::report_stop(program, &outcome.stop, outcome.steps, runner.limits(), console);
+            // The process is about to end, and freeing a large result would only delay that.
+            if index + 1 == program.entries.len()
+                && !program.language.is_line_by_line
+                && flags.strategy.len() <= 1
+            {
+                std::mem::forget(outcome);
+            }
         }
     }
     Ok(exit)

@@ -6,6 +6,8 @@ pub mod graph;
 mod quest;
 mod run;
 mod states;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 pub use branches::{History, Moment, Setup};

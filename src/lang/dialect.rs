@@ -96,13 +96,13 @@ impl Values {
 pub fn leaf_text(sketch: &Sketch, id: Id, style: Style) -> String {
     match (sketch.shown(id), sketch.name(id), sketch.term(id).kind()) {
         (Shown::Const, _, Kind::Const(constant)) => constant.text(style.longest_constant),
-        (Shown::Variable { index: Some(index), .. }, name, _)
-            if style.indices || name.is_none() =>
-        {
-            index.to_string()
+        (_, name, _) => {
+            let index = sketch.index(id).filter(|_| style.indices || name.is_none());
+            index
+                .map(|index| index.to_string())
+                .or(name.map(|name| name.to_string()))
+                .unwrap_or("…".into())
         }
-        (_, Some(name), _) => name.to_string(),
-        _ => "…".into(),
     }
 }
 

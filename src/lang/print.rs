@@ -38,7 +38,8 @@ pub enum Slot {
 }
 
 enum Piece {
-    Fixed(&'static str),
+    /// A text, this many times: closing brackets pile up as deep as the term is.
+    Fixed(&'static str, u32),
     Text(Box<str>),
     Name(Name),
     Node(Id, Slot),
@@ -65,15 +66,28 @@ pub struct Printed {
 }
 
 impl Writer<'_> {
+    #[inline(always)]
     fn defer(&mut self, piece: Piece) {
         self.waiting.push((self.current, piece));
     }
 
+    /// Adds the current node's last piece to the one that follows it, if they are the same text.
+    fn join_closers(&mut self) {
+        if let ([.., (_, Piece::Fixed(next, times))], [.., (_, Piece::Fixed(last, _))]) =
+            self.waiting.split_at_mut(self.mark)
+            && std::ptr::eq(*next, *last)
+        {
+            *times += 1;
+            self.waiting.pop();
+        }
+    }
+
+    #[inline(always)]
     pub fn fixed(&mut self, text: &'static str) {
         if self.waiting.len() == self.mark {
             self.text.push_str(text)
         } else {
-            self.defer(Piece::Fixed(text))
+            self.defer(Piece::Fixed(text, 1))
         }
     }
 
@@ -87,12 +101,13 @@ impl Writer<'_> {
 
     pub fn name(&mut self, name: Name) {
         if self.waiting.len() == self.mark {
-            self.text.push_str(&name.text())
+            name.append_to(&mut self.text)
         } else {
             self.defer(Piece::Name(name))
         }
     }
 
+    #[inline(always)]
     pub fn node(&mut self, id: Id, slot: Slot) {
         self.defer(Piece::Node(id, slot));
     }
@@ -111,6 +126,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline(always)]
     pub fn bracketed(&mut self, needs_brackets: bool, write: impl FnOnce(&mut Self)) {
         if needs_brackets {
             self.fixed("(");
@@ -184,7 +200,7 @@ impl Printed {
                 starts.push((out.text.len(), out.current));
             }
             match piece {
-                Piece::Fixed(text) => out.fixed(text),
+                Piece::Fixed(text, times) => (0..times).for_each(|_| out.text.push_str(text)),
                 Piece::Text(text) => out.text(&text),
                 Piece::Name(name) => out.name(name),
                 Piece::Node(id, slot) if gaps.is_some_and(|is_left_out| is_left_out(id)) => {
@@ -192,6 +208,9 @@ impl Printed {
                 }
                 Piece::Node(id, slot) => {
                     dialect.write(&mut out, id, slot);
+                    if gaps.is_none() {
+                        out.join_closers();
+                    }
                     out.waiting[out.mark..].reverse();
                 }
             }

@@ -201,6 +201,16 @@ impl Context {
         self.runs().flat_map(|run| run.iter().rev())
     }
 
+    /// The binders that come one after another once `skipped` frames are passed, outermost first.
+    pub fn binders_above(&self, skipped: usize, most: usize) -> Vec<Binder> {
+        let binder =
+            |frame: &Frame| if let Frame::Body(binder) = frame { Some(*binder) } else { None };
+        let mut binders: Vec<Binder> =
+            self.frames().skip(skipped).map_while(binder).take(most).collect();
+        binders.reverse();
+        binders
+    }
+
     pub fn path(&self) -> Vec<Side> {
         let mut path: Vec<Side> = self.frames().filter_map(Frame::side).collect();
         path.reverse();

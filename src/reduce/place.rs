@@ -2,7 +2,7 @@
 
 use super::Order;
 use super::context::{Context, Frame, Position};
-use crate::term::{Binder, Content, Kind, Side, Store, Term};
+use crate::term::{Content, Kind, Side, Store, Term};
 
 #[derive(Clone)]
 pub struct Place {
@@ -123,12 +123,8 @@ impl Place {
     pub fn into_root(mut self) -> (Term, Store) {
         loop {
             self.leave_cells();
-            let mut binders: Vec<Binder> = Vec::new();
-            while let Some(&Frame::Body(binder)) = self.context.top() {
-                self.context.pop();
-                binders.push(binder);
-            }
-            binders.reverse();
+            let binders = self.context.binders_above(0, usize::MAX);
+            binders.iter().for_each(|_| drop(self.context.pop()));
             if !binders.is_empty() {
                 self.focus = self.focus.close(self.levels(), &binders, &self.store);
             } else if self.up().is_none() {

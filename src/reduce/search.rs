@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::context::Frame;
 use super::machine::{Machine, Next};
 use super::{Form, Order, step};
-use crate::term::{Binder, CellId, Content, Head, Kind, Term, Work};
+use crate::term::{CellId, Closer, Content, Head, Kind, Term, Work};
 
 /// Either the search has come to rest, or this term is to be reduced by this order.
 type Turn = ControlFlow<(), (Term, Order)>;
@@ -96,11 +96,12 @@ impl Machine {
                     continue;
                 }
                 Some(Frame::StuckArgument { function }) => {
-                    term = Term::app(function, term);
+                    term = self.leave_stuck_arguments(Term::app(function, term));
                     continue;
                 }
                 Some(Frame::Body(binder)) => {
-                    term = self.close(&term, binder);
+                    self.context.push(Frame::Body(binder));
+                    term = self.close(&term, 0);
                     if self.rules.eta
                         && self.rules.order.form() == Form::Normal
                         && term.is_eta_redex()
@@ -194,19 +195,39 @@ impl Machine {
         Some(Continue((argument.clone(), by(position))))
     }
 
-    /// Binds the variable of `binder`, and those of the λs directly around it in the same walk.
+    /// Goes up through a run of finished arguments. If that ends at a λ, as a numeral's does, the
+    /// applications are made with their variables bound, so that none is made twice.
     #[inline(never)]
-    fn close(&mut self, body: &Term, binder: Binder) -> Term {
-        let mut binders = vec![binder];
-        // With η, each λ has to be looked at as it is made.
-        while let (false, Some(&Frame::Body(outer))) = (self.rules.eta, self.context.top()) {
-            self.context.pop();
-            binders.push(outer);
+    fn leave_stuck_arguments(&mut self, mut term: Term) -> Term {
+        let is_argument = |frame: &Frame| matches!(frame, Frame::StuckArgument { .. });
+        let end = self.context.frames().enumerate().find(|(_, frame)| !is_argument(frame));
+        if let Some((arguments, Frame::Body(_))) = end.filter(|_| !self.rules.eta) {
+            return self.close(&term, arguments);
         }
-        binders.reverse();
-        let term = body.close(self.context.levels(), &binders, &self.store);
+        while let Some(Frame::StuckArgument { function }) = self.context.top() {
+            term = Term::app(function.clone(), term);
+            self.context.pop();
+        }
+        term
+    }
+
+    /// Goes up through this many finished `arguments`, and the λs directly around them.
+    #[inline(never)]
+    fn close(&mut self, term: &Term, arguments: usize) -> Term {
+        // With η, each λ has to be looked at as it is made.
+        let binders =
+            self.context.binders_above(arguments, if self.rules.eta { 1 } else { usize::MAX });
+        let mut closer =
+            Closer::new(self.context.levels() - binders.len() as u32, &binders, &self.store);
+        let mut body = closer.bind(term);
+        for _ in 0..arguments + binders.len() {
+            if let Some(Frame::StuckArgument { function }) = self.context.pop() {
+                body = Term::app(closer.bind(&function), body);
+            }
+        }
+        let term = closer.wrap(body);
         match term.as_lambda().filter(|_| self.rules.eta) {
-            Some(lambda) => Term::lam_used(binder, lambda.uses(), lambda.body.clone()),
+            Some(lambda) => Term::lam_used(lambda.binder, lambda.uses(), lambda.body.clone()),
             None => term,
         }
     }

@@ -172,12 +172,15 @@ pub(super) fn contract(redex: &Term, rules: Rules, world: &mut World) -> Result<
         }
         _ => {
             let constant = redex.head_constant().expect("any other redex is a constant's");
-            let applications =
-                std::iter::successors(redex.as_app(), |(function, _)| function.as_app());
-            let mut arguments: Vec<Term> =
-                applications.map(|(_, argument)| argument.clone()).collect();
-            arguments.reverse();
-            constant.contract(&arguments, world)
+            // Most constants take one argument or two, which need no allocation.
+            match redex.as_app().map(|(function, last)| (function.as_app(), last)) {
+                Some((None, only)) => constant.contract(std::slice::from_ref(only), world),
+                Some((Some((head, first)), last)) if head.as_app().is_none() => {
+                    constant.contract(&[first.clone(), last.clone()], world)
+                }
+                _ => constant
+                    .contract(&redex.spine().1.into_iter().cloned().collect::<Vec<_>>(), world),
+            }
         }
     }
 }

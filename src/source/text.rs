@@ -22,7 +22,11 @@ pub fn is_command(character: char) -> bool {
 
 /// `text` on one line, with every control character spelt out.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_command) {
+    // Every such character begins with one of these bytes, and bytes are quicker to look through.
+    let may_be_one = |byte: u8| matches!(byte, 0..0x20 | 0x7f | 0xc2 | 0xe2 | 0xef);
+    if !text.bytes().fold(false, |found, byte| found | may_be_one(byte))
+        || !text.contains(is_command)
+    {
         return text.into();
     }
     let mut shown = String::new();

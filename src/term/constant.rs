@@ -8,7 +8,7 @@ use crate::source::Diagnostics;
 /// What the reducer needs to know to find a constant's redexes.
 #[derive(Clone, Copy, Default)]
 pub struct Signature {
-    /// The arguments that make a redex, at most 15. With none, the constant is a redex by itself.
+    /// The arguments that make a redex, at most 8. With none, the constant is a redex by itself.
     pub arity: u8,
     /// How many of the first arguments are written as parts of the constant's own node.
     pub operands: u8,

@@ -13,9 +13,13 @@ use std::mem::MaybeUninit;
 use std::ops::Deref;
 use std::ptr::{self, NonNull};
 
+use memmap2::MmapMut;
+
 use super::{Kind, Node};
 
-const SLOTS_PER_BLOCK: usize = 4096;
+const SLOTS_PER_SMALL_BLOCK: usize = 4096;
+const SLOTS_BEFORE_LARGE_BLOCKS: u64 = 32_768;
+const LARGE_BLOCK_BYTES: usize = 4 << 20;
 pub const NODE_BYTES: u64 = size_of::<Slot>() as u64;
 
 /// An immutable, shared term. Cloning it is cheap, and dropping it never recurses.
@@ -94,10 +98,21 @@ impl Drop for Charge {
     }
 }
 
-/// A new list of free slots.
+/// A new list of free slots. Once many are in use they come in blocks of huge pages, because a
+/// fault for each small page would take longer than reducing the nodes on it.
 #[cold]
-fn new_block() -> *mut Slot {
-    let block: &mut [MaybeUninit<Slot>] = Box::leak(Box::new_uninit_slice(SLOTS_PER_BLOCK));
+fn new_block(in_use: u64) -> *mut Slot {
+    let mapped =
+        (in_use >= SLOTS_BEFORE_LARGE_BLOCKS).then(|| MmapMut::map_anon(LARGE_BLOCK_BYTES).ok());
+    let block: &mut [MaybeUninit<Slot>] = match mapped.flatten() {
+        Some(map) => {
+            #[cfg(target_os = "linux")]
+            let _ = map.advise(memmap2::Advice::HugePage);
+            // SAFETY: any bytes are a valid `MaybeUninit`.
+            unsafe { Box::leak(Box::new(map)).align_to_mut().1 }
+        }
+        None => Box::leak(Box::new_uninit_slice(SLOTS_PER_SMALL_BLOCK)),
+    };
     block.iter_mut().rev().fold(ptr::null_mut(), |next, slot| {
         ptr::from_mut(slot.write(Slot { link: Link { next, waiting: None } }))
     })
@@ -107,7 +122,9 @@ impl Term {
     #[inline(always)]
     pub(super) fn allocate(node: Node) -> Self {
         let slot = HEAP.with(|heap| {
-            let slot = if heap.free.get().is_null() { new_block() } else { heap.free.get() };
+            let in_use = || heap.made.get() - heap.freed.get();
+            let slot =
+                if heap.free.get().is_null() { new_block(in_use()) } else { heap.free.get() };
             // SAFETY: the slot is on the free list, so it holds a link.
             heap.free.set(unsafe { (*slot).link.next });
             heap.made.set(heap.made.get() + 1);

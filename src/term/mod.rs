@@ -27,6 +27,7 @@ pub use path::{Address, Side};
 pub use scope::Scope;
 pub use sketch::{Id, Plan, Shown, Sketch};
 pub use store::{CellId, Content, Output, Store, VarId};
+pub use subst::Closer;
 pub use traits::{Head, Work};
 
 use traits::Traits;

@@ -39,6 +39,10 @@ impl Name {
         INTERNER.with_borrow(|interner| interner.names.get(text).copied())
     }
 
+    pub fn append_to(self, text: &mut String) {
+        INTERNER.with_borrow(|interner| text.push_str(&interner.texts[self.0.get() as usize - 1]));
+    }
+
     pub fn text(self) -> Rc<str> {
         INTERNER.with_borrow(|interner| interner.texts[self.0.get() as usize - 1].clone())
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Id, Kind, Name, Shown, Sketch};
+use super::{Id, Name, Shown, Sketch};
 
 /// Who an occurrence refers to: a binder of the sketch, or whatever has that name outside it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -12,10 +12,23 @@ enum Owner {
 }
 
 pub(super) fn avoid_capture(sketch: &mut Sketch) {
-    let mut namer = Namer::new(sketch);
-    // The binders around the current node, each with the one of its name that it hides.
+    let binders: Vec<(Id, Name)> = (sketch.ids())
+        .filter(|&id| matches!(sketch.shown(id), Shown::Lam { .. }))
+        .filter_map(|id| Some((id, sketch.name(id)?)))
+        .collect();
+    let written: FxHashSet<Name> = binders.iter().map(|&(_, name)| name).collect();
+    let is_also_outside =
+        |id| matches!(owner(sketch, id), Some(Owner::Outside(name)) if written.contains(&name));
+    if written.len() == binders.len() && !sketch.ids().any(is_also_outside) {
+        return;
+    }
+    let mut namer = Namer { written, ..Namer::default() };
+    for (id, owner) in sketch.ids().filter_map(|id| Some((id, owner(sketch, id)?))) {
+        namer.occurrences.entry(owner).or_default().push(id);
+    }
+    // The binders around the current one, each with the one of its name that it hides.
     let mut around: Vec<(Id, Name, Option<Id>)> = Vec::new();
-    for id in sketch.ids() {
+    for (id, own) in binders {
         while let Some((_, name, hidden)) = around.pop_if(|(binder, ..)| sketch.end(*binder) <= id)
         {
             match hidden {
@@ -23,16 +36,24 @@ pub(super) fn avoid_capture(sketch: &mut Sketch) {
                 None => namer.visible.remove(&name),
             };
         }
-        if let Some(binder) = sketch.entries[id as usize].binder {
-            sketch.entries[id as usize].name = sketch.name(binder);
-        } else if let (Shown::Lam { .. }, Some(own)) = (sketch.shown(id), sketch.name(id)) {
-            let name = namer.choose(own, id, sketch);
-            sketch.entries[id as usize].name = Some(name);
-            around.push((id, name, namer.visible.insert(name, id)));
-        }
+        let name = namer.choose(own, id, sketch);
+        sketch.rename(id, name);
+        around.push((id, name, namer.visible.insert(name, id)));
     }
 }
 
+/// What the node `id` refers to, if anything.
+#[inline(always)]
+fn owner(sketch: &Sketch, id: Id) -> Option<Owner> {
+    match sketch.shown(id) {
+        Shown::Lam { .. } | Shown::App { .. } => None,
+        Shown::Variable { binder: Some(binder) } => Some(Owner::Binder(binder)),
+        Shown::Const => sketch.term(id).head_constant()?.name().map(Owner::Outside),
+        _ => sketch.name(id).map(Owner::Outside),
+    }
+}
+
+#[derive(Default)]
 struct Namer {
     /// Where each owner is referred to, in order.
     occurrences: FxHashMap<Owner, Vec<Id>>,
@@ -45,31 +66,6 @@ struct Namer {
 }
 
 impl Namer {
-    fn new(sketch: &Sketch) -> Self {
-        let mut occurrences: FxHashMap<Owner, Vec<Id>> = FxHashMap::default();
-        let mut written = FxHashSet::default();
-        for (id, entry) in sketch.ids().zip(&sketch.entries) {
-            let owner = match (sketch.shown(id), entry.term.kind()) {
-                (Shown::Lam { .. }, _) => {
-                    written.extend(entry.name);
-                    None
-                }
-                (Shown::App { .. }, _) => None,
-                (Shown::Const, Kind::Const(constant)) => constant.name().map(Owner::Outside),
-                _ => entry.binder.map(Owner::Binder).or(entry.name.map(Owner::Outside)),
-            };
-            if let Some(owner) = owner {
-                occurrences.entry(owner).or_default().push(id);
-            }
-        }
-        Self {
-            occurrences,
-            written,
-            visible: FxHashMap::default(),
-            last_suffix: FxHashMap::default(),
-        }
-    }
-
     /// Whether calling `binder` by `name` would hide something that its body refers to.
     fn captures(&self, name: Name, binder: Id, sketch: &Sketch) -> bool {
         let owner = self.visible.get(&name).map_or(Owner::Outside(name), |&id| Owner::Binder(id));

@@ -9,10 +9,9 @@ pub type Id = u32;
 /// What stands at a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shown {
-    /// `index` counts binders from 1, where the variable has a binder or stands for an outer one.
+    /// With its binder, if that is in the sketch.
     Variable {
         binder: Option<Id>,
-        index: Option<u64>,
     },
     Lam {
         body: Id,
@@ -26,17 +25,22 @@ pub enum Shown {
     Folded,
 }
 
-pub(super) struct Entry {
-    pub term: Term,
-    /// One past the last node of the subtree.
-    pub end: Id,
-    /// For a variable its binder, if that is in the sketch.
-    pub binder: Option<Id>,
+/// Two words, because printing a large term is mostly a matter of how much memory it touches.
+struct Entry {
+    term: Term,
+    /// For a λ or an application, one past its last node. For a variable, its binder or itself.
+    link: Id,
     /// The name that a variable, a binder or a folded definition is shown by.
-    pub name: Option<Name>,
-    /// The binders above it, counting those around the sketch.
-    depth: u32,
-    folded: bool,
+    name: Option<Name>,
+}
+
+#[derive(Clone, Copy)]
+enum Outline {
+    Lam,
+    App,
+    Variable,
+    Const,
+    Folded,
 }
 
 /// Which nodes a sketch opens: a tree of the same shape as the part that it covers.
@@ -58,7 +62,10 @@ impl Plan {
 }
 
 pub struct Sketch {
-    pub(super) entries: Vec<Entry>,
+    entries: Vec<Entry>,
+    outlines: Vec<Outline>,
+    /// The variables whose index depends on where they stand, in order, each with that index.
+    indices: Vec<(Id, u64)>,
     /// The nodes that are the content of a cell, in order.
     shared: Vec<(Id, CellId)>,
 }
@@ -67,32 +74,37 @@ impl Sketch {
     /// The first `budget` or so nodes of `root`, with definitions by name.
     /// `levels` is the number of opened binders around it.
     pub fn of(root: &Term, store: &Store, levels: u32, budget: usize) -> Self {
-        Self::build(root, Some(store), levels, (), |term, (), made| {
+        Self::build(root, Some(store), levels, 0, (), |term, (), made| {
             (term.label.is_none() && made < budget).then_some([(), ()])
         })
     }
 
     /// The first `budget` or so nodes of a whole term. A cell in it shows as a gap.
     pub fn unshared(root: &Term, budget: usize) -> Self {
-        Self::build(root, None, 0, (), |_, (), made| (made < budget).then_some([(), ()]))
+        Self::build(root, None, 0, budget.min(root.size as usize), (), |_, (), made| {
+            (made < budget).then_some([(), ()])
+        })
     }
 
     pub fn planned(root: &Term, store: &Store, levels: u32, plan: &Plan) -> Self {
         let start = (!plan.children.is_empty()).then_some(0);
-        Self::build(root, Some(store), levels, start, |_, handle, _| {
+        Self::build(root, Some(store), levels, plan.children.len(), start, |_, handle, _| {
             Some(plan.children[handle? as usize])
         })
     }
 
     /// `open` decides on each node from a token, and gives the tokens of its children.
+    /// About `expected` nodes will be made.
     fn build<T: Copy>(
         root: &Term,
         store: Option<&Store>,
         levels: u32,
+        expected: usize,
         start: T,
         open: impl Fn(&Term, T, usize) -> Option<[T; 2]>,
     ) -> Self {
-        let mut sketch = Self { entries: Vec::new(), shared: Vec::new() };
+        let (entries, outlines) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        let mut sketch = Self { entries, outlines, indices: Vec::new(), shared: Vec::new() };
         let mut binders: Vec<Id> = Vec::new();
         let mut waiting = vec![(root, start, 0)];
         while let Some((term, token, depth)) = waiting.pop() {
@@ -101,46 +113,45 @@ impl Sketch {
             let (term, cell) = store.map_or((term, None), |store| store.look_through(term));
             sketch.shared.extend(cell.map(|cell| (id, cell)));
             // A constant with operands is one node of its language, so it is never cut in two.
-            let is_plain_leaf = term.label.is_none() && term.child(Side::First).is_none();
+            let is_plain_leaf = || term.label.is_none() && term.child(Side::First).is_none();
             let opened = open(term, token, id as usize)
-                .or_else(|| (is_plain_leaf || term.lacks_operands()).then_some([token; 2]));
-            let (mut binder, mut name) = (None, None);
-            match (&term.kind, opened) {
-                (_, None) | (Kind::Cell(_), _) => name = term.label,
+                .or_else(|| (is_plain_leaf() || term.lacks_operands()).then_some([token; 2]));
+            let above = u64::from(levels) + depth as u64;
+            let (outline, binder, name) = match (&term.kind, opened) {
+                (_, None) | (Kind::Cell(_), _) => (Outline::Folded, None, term.label),
                 (Kind::Lam(lambda), Some([body, _])) => {
-                    name = Some(lambda.binder.name());
                     binders.push(id);
                     waiting.push((&lambda.body, body, depth + 1));
+                    (Outline::Lam, None, Some(lambda.binder.name()))
                 }
                 (Kind::App(function, argument), Some([first, second])) => {
-                    waiting.extend([(argument, second, depth), (function, first, depth)]);
+                    waiting.push((argument, second, depth));
+                    waiting.push((function, first, depth));
+                    (Outline::App, None, None)
                 }
                 (Kind::Bound(index), _) => {
-                    binder = depth.checked_sub(*index as usize + 1).map(|at| binders[at]);
+                    let binder = depth.checked_sub(*index as usize + 1).map(|at| binders[at]);
+                    (Outline::Variable, binder, None)
                 }
-                (Kind::Open { level, name: own }, _) => {
-                    binder =
-                        level.checked_sub(levels).and_then(|at| binders.get(at as usize).copied());
-                    name = Some(*own);
+                (Kind::Open { level, name }, _) => {
+                    sketch.indices.push((id, above.saturating_sub((*level).into())));
+                    let binder = level.checked_sub(levels).and_then(|at| binders.get(at as usize));
+                    (Outline::Variable, binder.copied(), Some(*name))
                 }
-                (Kind::Free(own), _) => name = Some(*own),
-                (Kind::Outer(_) | Kind::Const(_), _) => {}
-            }
-            let folded = opened.is_none() || matches!(term.kind, Kind::Cell(_));
-            let depth = levels + depth as u32;
-            sketch.entries.push(Entry {
-                term: term.clone(),
-                end: id + 1,
-                binder,
-                name,
-                depth,
-                folded,
-            });
+                (Kind::Outer(beyond), _) => {
+                    sketch.indices.push((id, beyond.saturating_add(above + 1)));
+                    (Outline::Variable, None, None)
+                }
+                (Kind::Free(name), _) => (Outline::Variable, None, Some(*name)),
+                (Kind::Const(_), _) => (Outline::Const, None, None),
+            };
+            sketch.entries.push(Entry { term: term.clone(), link: binder.unwrap_or(id), name });
+            sketch.outlines.push(outline);
         }
         for id in sketch.ids().rev() {
             if let Shown::Lam { body: last } | Shown::App { argument: last, .. } = sketch.shown(id)
             {
-                sketch.entries[id as usize].end = sketch.end(last);
+                sketch.entries[id as usize].link = sketch.end(last);
             }
         }
         naming::avoid_capture(&mut sketch);
@@ -151,20 +162,24 @@ impl Sketch {
         0..self.entries.len() as Id
     }
 
+    #[inline(always)]
     pub fn shown(&self, id: Id) -> Shown {
-        let entry = &self.entries[id as usize];
-        let variable = |index| Shown::Variable { binder: entry.binder, index };
-        match entry.term.kind {
-            _ if entry.folded => Shown::Folded,
-            Kind::Lam(_) => Shown::Lam { body: id + 1 },
-            Kind::App(..) => Shown::App { function: id + 1, argument: self.end(id + 1) },
-            Kind::Bound(index) => variable(Some(u64::from(index) + 1)),
-            Kind::Open { level, .. } => variable(Some(entry.depth.saturating_sub(level).into())),
-            Kind::Outer(beyond) => {
-                variable(Some(beyond.saturating_add(u64::from(entry.depth) + 1)))
-            }
-            Kind::Free(_) => variable(None),
-            Kind::Const(_) | Kind::Cell(_) => Shown::Const,
+        match self.outlines[id as usize] {
+            Outline::Lam => Shown::Lam { body: id + 1 },
+            Outline::App => Shown::App { function: id + 1, argument: self.end(id + 1) },
+            Outline::Variable => Shown::Variable {
+                binder: Some(self.entries[id as usize].link).filter(|&binder| binder != id),
+            },
+            Outline::Const => Shown::Const,
+            Outline::Folded => Shown::Folded,
+        }
+    }
+
+    /// The de Bruijn index, from 1, of a variable that has a binder or stands for an outer one.
+    pub fn index(&self, id: Id) -> Option<u64> {
+        match self.term(id).kind {
+            Kind::Bound(index) => Some(u64::from(index) + 1),
+            _ => find(&self.indices, id),
         }
     }
 
@@ -172,12 +187,27 @@ impl Sketch {
         &self.entries[id as usize].term
     }
 
+    /// A variable has the name of its binder.
+    #[inline]
     pub fn name(&self, id: Id) -> Option<Name> {
-        self.entries[id as usize].name
+        let entry = &self.entries[id as usize];
+        match self.outlines[id as usize] {
+            Outline::Variable => self.entries[entry.link as usize].name,
+            _ => entry.name,
+        }
     }
 
+    pub(super) fn rename(&mut self, binder: Id, name: Name) {
+        self.entries[binder as usize].name = Some(name);
+    }
+
+    /// One past the last node under `id`.
+    #[inline(always)]
     pub fn end(&self, id: Id) -> Id {
-        self.entries[id as usize].end
+        match self.outlines[id as usize] {
+            Outline::Lam | Outline::App => self.entries[id as usize].link,
+            _ => id + 1,
+        }
     }
 
     /// Whether `id` is `ancestor` or lies under it.
@@ -187,8 +217,7 @@ impl Sketch {
 
     /// The cell whose content this node is.
     pub fn cell(&self, id: Id) -> Option<CellId> {
-        let at = self.shared.binary_search_by_key(&id, |&(id, _)| id).ok()?;
-        Some(self.shared[at].1)
+        find(&self.shared, id)
     }
 
     pub fn children(&self, id: Id) -> impl DoubleEndedIterator<Item = (Side, Id)> + use<> {
@@ -237,4 +266,8 @@ impl Sketch {
         }
         addresses
     }
+}
+
+fn find<T: Copy>(sorted: &[(Id, T)], id: Id) -> Option<T> {
+    Some(sorted[sorted.binary_search_by_key(&id, |&(id, _)| id).ok()?].1)
 }

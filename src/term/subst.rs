@@ -22,21 +22,9 @@ impl Term {
     /// Makes the λ of the opened variable `level`, and of those after it, around `self`.
     /// `binders` are outermost first.
     pub fn close(&self, level: u32, binders: &[Binder], store: &Store) -> Term {
-        let innermost = level + binders.len() as u32 - 1;
-        let mut indices = Indices::default();
-        let body = walk::fold(
-            self,
-            Reuse::PerNodeAndDepth,
-            |term, depth| match term.kind {
-                _ if term.levels <= level => Visit::Done(term.clone()),
-                Kind::Open { level, .. } => Visit::Done(indices.get(innermost - level + depth)),
-                // A cell cannot hold a bound variable, so its sharing ends here.
-                Kind::Cell(cell) => store.through(cell, term.clone()),
-                _ => Visit::Descend,
-            },
-            |term, parts| walk::rebuild(term, parts).labelled_as(term),
-        );
-        binders.iter().rev().fold(body, |body, &binder| Term::lam(binder, body))
+        let mut closer = Closer::new(level, binders, store);
+        let body = closer.bind(self);
+        closer.wrap(body)
     }
 
     /// `λname.self`, where the free variable `name` becomes the bound one.
@@ -47,26 +35,50 @@ impl Term {
         });
         Term::lam(Binder::new(name), body)
     }
-
-    /// Only how variables are stored has changed, so the name still holds.
-    fn labelled_as(self, original: &Term) -> Term {
-        match original.label {
-            Some(name) if self.loose == 0 => self.named(name),
-            _ => self,
-        }
-    }
 }
 
-/// One node for each small index, however often it occurs.
-#[derive(Default)]
-struct Indices([Option<Term>; 16]);
+/// Turns opened variables back into indices, for a body that may be put together from parts.
+pub struct Closer<'a> {
+    level: u32,
+    binders: &'a [Binder],
+    store: &'a Store,
+    /// One node for each small index, however often it occurs.
+    indices: [Option<Term>; 16],
+}
 
-impl Indices {
-    fn get(&mut self, index: u32) -> Term {
-        match self.0.get_mut(index as usize) {
+impl<'a> Closer<'a> {
+    pub fn new(level: u32, binders: &'a [Binder], store: &'a Store) -> Self {
+        Self { level, binders, store, indices: Default::default() }
+    }
+
+    #[inline]
+    fn index(&mut self, level: u32, depth: u32) -> Term {
+        let index = self.level + self.binders.len() as u32 - 1 - level + depth;
+        match self.indices.get_mut(index as usize) {
             Some(kept) => kept.get_or_insert_with(|| Term::bound(index)).clone(),
             None => Term::bound(index),
         }
+    }
+
+    /// `part`, which stands under no λ of the body, with the variables bound.
+    #[inline]
+    pub fn bind(&mut self, part: &Term) -> Term {
+        let (outermost, store) = (self.level, self.store);
+        let mut enter = |term: &Term, depth| match term.kind {
+            _ if term.levels <= outermost => Visit::Done(term.clone()),
+            Kind::Open { level, .. } => Visit::Done(self.index(level, depth)),
+            // A cell cannot hold a bound variable, so its sharing ends here.
+            Kind::Cell(cell) => store.through(cell, term.clone()),
+            _ => Visit::Descend,
+        };
+        match enter(part, 0) {
+            Visit::Done(leaf) => leaf,
+            _ => walk::fold(part, Reuse::PerNodeAndDepth, enter, walk::rebuild),
+        }
+    }
+
+    pub fn wrap(&self, body: Term) -> Term {
+        self.binders.iter().rev().fold(body, |body, &binder| Term::lam(binder, body))
     }
 }
 

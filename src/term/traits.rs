@@ -42,7 +42,9 @@ const ETA_REDEX: u16 = 1 << 9;
 const BINDS: u16 = 1 << 10;
 /// The constant at the head keeps its operands from being reduced.
 const QUOTES: u16 = 1 << 11;
-const IS_VARIABLE: u16 = 1 << 12;
+/// The constant at the head takes its strict arguments to normal form.
+const NORMALISES: u16 = 1 << 12;
+const IS_VARIABLE: u16 = 1 << 13;
 
 const FROM_ANYWHERE: u16 = Work::ANYWHERE.0 | Work::ETA.0 | HAS_CELL | HAS_FREE;
 const FROM_BODY: u16 = FROM_ANYWHERE | Work::HEAD.0;
@@ -62,33 +64,36 @@ pub enum Head {
     Active,
 }
 
+/// Eight bytes, so that it is built and stored as one word.
 #[derive(Clone, Copy)]
 pub(super) struct Traits {
     bits: u16,
     head: Head,
-    /// For a partial constant: the arguments that it lacks, and how many of those are operands.
     wants: Wants,
 }
 
-/// Two counts below 16 in one byte, which keeps a node in seven words.
+/// What a partial constant still lacks, so that adding an argument needs no look at the spine.
 #[derive(Clone, Copy)]
-struct Wants(u8);
+struct Wants {
+    arguments: u8,
+    /// How many of those are operands.
+    operands: u8,
+    /// Which of those are strict, the next in the lowest bit.
+    strict: u8,
+    /// What the call will be, judging by the strict arguments so far.
+    outlook: Outlook,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outlook {
+    Redex,
+    /// An argument has to be reduced first.
+    Waiting,
+    Stuck,
+}
 
 impl Wants {
-    const NOTHING: Self = Self(0);
-
-    fn arguments(self) -> u8 {
-        self.0 & 15
-    }
-
-    fn operands(self) -> u8 {
-        self.0 >> 4
-    }
-
-    fn new(arguments: u8, operands: u8) -> Self {
-        debug_assert!(arguments < 16 && operands <= arguments);
-        Self(arguments | operands << 4)
-    }
+    const NOTHING: Self = Self { arguments: 0, operands: 0, strict: 0, outlook: Outlook::Redex };
 }
 
 impl Traits {
@@ -104,9 +109,15 @@ impl Traits {
         if signature.arity == 0 {
             return Self::new(EVERY_WORK | REDEX, Head::Active);
         }
-        let bits =
-            if signature.binds { BINDS } else { 0 } | if signature.quotes { QUOTES } else { 0 };
-        Self { bits, head: Head::Partial, wants: Wants::new(signature.arity, signature.operands) }
+        let Signature { arity: arguments, operands, strict, binds, quotes, normalises, .. } =
+            signature;
+        let flags = [(binds, BINDS), (quotes, QUOTES), (normalises, NORMALISES)];
+        let bits = flags.into_iter().filter(|flag| flag.0).fold(0, |bits, flag| bits | flag.1);
+        Self {
+            bits,
+            head: Head::Partial,
+            wants: Wants { arguments, operands, strict, outlook: Outlook::Redex },
+        }
     }
 
     #[inline]
@@ -133,33 +144,35 @@ impl Traits {
     }
 
     /// A constant gets one more argument.
+    #[inline]
     fn of_call(function: &Term, argument: &Term, bits: u16) -> Self {
         let Traits { bits: own, wants, .. } = function.traits;
-        if wants.arguments() > 1 {
-            let quoted = own & QUOTES != 0 && wants.operands() > 0;
-            return Self {
-                bits: if quoted { own } else { bits | own & (BINDS | QUOTES) },
-                head: Head::Partial,
-                wants: Wants::new(wants.arguments() - 1, wants.operands().saturating_sub(1)),
-            };
-        }
-        let signature = function.head_constant().expect("it is partial").signature();
-        // The leftmost strict argument that is not ready decides, so it is the last one seen.
-        let mut verdict = Self::new(bits | EVERY_WORK | REDEX, Head::Active);
-        let mut next = Some((function, argument));
-        for position in (0..signature.arity).rev() {
-            let Some((function, argument)) = next else { break };
-            if signature.is_strict_in(position) {
-                if argument.has(if signature.normalises { Work::ANYWHERE } else { Work::WEAK_HEAD })
-                {
-                    verdict = Self::new(bits | EVERY_WORK, Head::Active);
-                } else if argument.head() == Head::Neutral && !signature.normalises {
-                    verdict = Self::new(bits, Head::Neutral);
+        let normalises = own & NORMALISES != 0;
+        // The leftmost strict argument that is not ready decides.
+        let outlook = match wants.outlook {
+            Outlook::Redex if wants.strict & 1 == 0 => Outlook::Redex,
+            Outlook::Redex
+                if argument.has(if normalises { Work::ANYWHERE } else { Work::WEAK_HEAD }) =>
+            {
+                Outlook::Waiting
+            }
+            Outlook::Redex if argument.head() == Head::Neutral && !normalises => Outlook::Stuck,
+            outlook => outlook,
+        };
+        match (wants.arguments, outlook) {
+            (1, Outlook::Redex) => Self::new(bits | EVERY_WORK | REDEX, Head::Active),
+            (1, Outlook::Waiting) => Self::new(bits | EVERY_WORK, Head::Active),
+            (1, Outlook::Stuck) => Self::new(bits, Head::Neutral),
+            (arguments, _) => {
+                let is_quoted = own & QUOTES != 0 && wants.operands > 0;
+                let (operands, strict) = (wants.operands.saturating_sub(1), wants.strict >> 1);
+                Self {
+                    bits: if is_quoted { own } else { bits | own & (BINDS | QUOTES | NORMALISES) },
+                    head: Head::Partial,
+                    wants: Wants { arguments: arguments - 1, operands, strict, outlook },
                 }
             }
-            next = function.as_app();
         }
-        verdict
     }
 }
 
@@ -197,13 +210,13 @@ impl Node {
     /// A constant that one more argument completes.
     #[inline(always)]
     pub fn wants_one_argument(&self) -> bool {
-        self.traits.wants.arguments() == 1
+        self.traits.wants.arguments == 1
     }
 
     /// An operator that is not yet a whole term of its language.
     #[inline(always)]
     pub fn lacks_operands(&self) -> bool {
-        self.traits.wants.operands() > 0
+        self.traits.wants.operands > 0
     }
 
     /// As an argument of β, this term goes to [`super::Constant::bind`] instead of being copied.

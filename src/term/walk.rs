@@ -33,11 +33,14 @@ pub enum Parts<T> {
     App(T, T),
 }
 
-enum Task<'a> {
-    Enter(&'a Term, u32),
-    Leave(&'a Term),
-    Remember(&'a Term, u32),
-    LeaveContent(&'a Term),
+/// What is to be done with the result of the subterm that is being visited.
+enum Pending<'a, T> {
+    Body(&'a Term),
+    Function(&'a Term, &'a Term),
+    Argument(&'a Term, T),
+    Remember(&'a Term),
+    /// It is the content of this cell.
+    Content(&'a Term),
 }
 
 /// Folds `root` from its leaves up. `enter` gets each node with the number of binders above it.
@@ -51,63 +54,62 @@ pub fn fold<'a, T: Clone>(
         (term.identity(), if reuse == Reuse::PerNodeAndDepth { depth } else { 0 })
     };
     let mut known: FxHashMap<(usize, u32), T> = FxHashMap::default();
-    let mut entered_contents = FxHashSet::default();
-    let mut tasks = vec![Task::Enter(root, 0)];
-    let mut results: Vec<T> = Vec::new();
-    let pop = |results: &mut Vec<T>| results.pop().expect("each child leaves a result");
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Enter(term, depth) => match enter(term, depth) {
-                Visit::Done(result) => results.push(result),
+    let mut entered_cells = FxHashSet::default();
+    let (mut stack, mut term, mut depth) = (Vec::new(), root, 0);
+    loop {
+        let mut result = loop {
+            match enter(term, depth) {
+                Visit::Done(result) => break result,
                 Visit::Through { content, if_cyclic } => {
                     if let Some(result) = known.get(&key(content, depth)) {
-                        results.push(result.clone());
-                    } else if entered_contents.insert(term.identity()) {
-                        tasks.push(Task::LeaveContent(term));
-                        tasks.extend([Task::Remember(content, depth), Task::Enter(content, depth)]);
-                    } else {
-                        results.push(if_cyclic);
+                        break result.clone();
+                    } else if !entered_cells.insert(term.identity()) {
+                        break if_cyclic;
                     }
+                    stack.extend([Pending::Content(term), Pending::Remember(content)]);
+                    term = content;
                 }
                 Visit::Descend => {
                     if reuse != Reuse::Never && term.size > WORTH_REMEMBERING && term.is_shared() {
                         if let Some(result) = known.get(&key(term, depth)) {
-                            results.push(result.clone());
-                            continue;
+                            break result.clone();
                         }
-                        tasks.push(Task::Remember(term, depth));
+                        stack.push(Pending::Remember(term));
                     }
-                    tasks.push(Task::Leave(term));
-                    match &term.kind {
-                        Kind::Lam(lambda) => tasks.push(Task::Enter(&lambda.body, depth + 1)),
+                    let pending;
+                    (pending, term, depth) = match &term.kind {
+                        Kind::Lam(lambda) => (Pending::Body(term), &lambda.body, depth + 1),
                         Kind::App(function, argument) => {
-                            tasks.push(Task::Enter(argument, depth));
-                            tasks.push(Task::Enter(function, depth));
+                            (Pending::Function(term, argument), function, depth)
                         }
                         _ => unreachable!("a leaf has nothing to descend into"),
-                    }
+                    };
+                    stack.push(pending);
                 }
-            },
-            Task::Leave(term) => {
-                let last = pop(&mut results);
-                let parts = match term.kind {
-                    Kind::Lam(_) => Parts::Lam(last),
-                    _ => Parts::App(pop(&mut results), last),
-                };
-                results.push(leave(term, parts));
             }
-            Task::Remember(term, depth) => {
-                known.extend(results.last().map(|result| (key(term, depth), result.clone())));
+        };
+        term = loop {
+            match stack.pop() {
+                None => return result,
+                Some(Pending::Body(lambda)) => {
+                    (result, depth) = (leave(lambda, Parts::Lam(result)), depth - 1)
+                }
+                Some(Pending::Function(application, argument)) => {
+                    stack.push(Pending::Argument(application, result));
+                    break argument;
+                }
+                Some(Pending::Argument(application, function)) => {
+                    result = leave(application, Parts::App(function, result))
+                }
+                Some(Pending::Remember(term)) => _ = known.insert(key(term, depth), result.clone()),
+                Some(Pending::Content(cell)) => _ = entered_cells.remove(&cell.identity()),
             }
-            Task::LeaveContent(term) => {
-                entered_contents.remove(&term.identity());
-            }
-        }
+        };
     }
-    pop(&mut results)
 }
 
 /// `term` with new children, in which every bound variable is used as often as before.
+#[inline(always)]
 pub fn rebuild(term: &Term, parts: Parts<Term>) -> Term {
     match (parts, &term.kind) {
         (Parts::App(function, argument), _) => Term::app(function, argument),

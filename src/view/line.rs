@@ -64,7 +64,7 @@ impl Marked {
             }
             let part = &printed.text[range];
             let mark = match scene.role(id) {
-                Role::Redex if part.trim().is_empty() => " ",
+                Role::Redex if part.trim_matches([' ', '(', ')']).is_empty() => " ",
                 Role::Redex | Role::Function => "━",
                 Role::Argument => "═",
                 Role::Variable => "▲",

@@ -1,8 +1,6 @@
 //! Places the nodes of a tree, after Reingold and Tilford: subtrees are pushed together until their
 //! outlines nearly touch, and each parent is centred over its children.
 
-const GAP: i32 = 2;
-
 /// A node to be placed. Parents come before their children, and siblings from left to right.
 pub struct Box {
     pub parent: Option<usize>,
@@ -31,7 +29,8 @@ pub fn drop_to(children: usize) -> usize {
     if children > 2 { 2 } else { 1 }
 }
 
-pub fn place(boxes: &[Box]) -> Placement {
+/// `gap` is the least number of blank columns between two subtrees.
+pub fn place(boxes: &[Box], gap: i32) -> Placement {
     let mut children = vec![Vec::new(); boxes.len()];
     for (index, node) in boxes.iter().enumerate() {
         node.parent.into_iter().for_each(|parent| children[parent].push(index));
@@ -48,7 +47,7 @@ pub fn place(boxes: &[Box]) -> Placement {
                 .iter()
                 .rev()
                 .zip(own.iter().rev())
-                .map(|(left, right)| left.1 - right.0 + GAP + 1);
+                .map(|(left, right)| left.1 - right.0 + gap + 1);
             spread = clearances.max().unwrap_or(0);
             if nth > 0 && nth + 1 == children[index].len() {
                 // An even spread puts the parent exactly in the middle.

@@ -11,11 +11,15 @@ use crate::term::Address;
 
 /// After the nearest nodes, this many further ones are tried one by one, to fill gaps.
 const EXTRA_TRIES: usize = 24;
+/// The gaps between subtrees. A tree that is drawn whole gets the widest that leaves some margin.
+const GAPS: [i32; 3] = [6, 4, 2];
 
 /// Where things were in the last frame, so that what a step leaves alone can stay there.
 #[derive(Clone, Default)]
 pub struct Steady {
     top: Option<Address>,
+    /// The blank rows above the tree, and the gap between its subtrees.
+    spacing: Option<(i32, i32)>,
     columns: FxHashMap<Address, i32>,
     spreads: FxHashMap<Address, i32>,
     /// The subterm that has been replaced since, whose positions mean nothing now.
@@ -34,6 +38,7 @@ struct Fitter<'a> {
     summaries: Vec<OnceCell<Line>>,
     /// The spread that each item had in the last frame.
     spreads: Vec<i32>,
+    gap: i32,
 }
 
 pub struct Tree {
@@ -49,6 +54,7 @@ impl<'a> Fitter<'a> {
             figure,
             summaries: vec![OnceCell::new(); figure.items.len()],
             spreads: vec![0; figure.items.len()],
+            gap: GAPS[2],
         }
     }
 
@@ -77,7 +83,7 @@ impl<'a> Fitter<'a> {
             items.push(index);
             boxes.push(tidy::Box { parent, reach, least_spread });
         }
-        Layout { items, placement: tidy::place(&boxes), open: open.to_vec() }
+        Layout { items, placement: tidy::place(&boxes, self.gap), open: open.to_vec() }
     }
 
     fn fits(&self, top: usize, open: &[bool], size: Size) -> bool {
@@ -226,6 +232,16 @@ pub fn draw(figure: &Figure, size: Size, pan: (i32, i32), before: &Steady) -> Tr
     let mut layout =
         fitter.fit(size, (0..figure.items.len()).find(|&item| Some(address(item)) == before.top));
     let top = layout.items[0];
+    // The gap never widens during a run of single steps, since that would move everything.
+    for gap in GAPS.into_iter().filter(|&gap| before.spacing.is_none_or(|(_, last)| gap <= last)) {
+        fitter.gap = gap;
+        if gap == GAPS[2]
+            || fitter.fits(top, &layout.open, Size { width: size.width * 7 / 8, ..size })
+        {
+            layout = fitter.layout(top, &layout.open);
+            break;
+        }
+    }
     for &item in layout.items.iter().filter(|&&item| is_kept(item)) {
         fitter.spreads[item] = before.spreads.get(&address(item)).copied().unwrap_or(0);
     }
@@ -249,9 +265,16 @@ pub fn draw(figure: &Figure, size: Size, pan: (i32, i32), before: &Steady) -> Tr
         true => commonest.unwrap_or((least + most) / 2).clamp(least, most),
         false => (size.width as i32 / 2 - anchor.0).clamp(most, least),
     };
-    let down = (size.height as i32 - 2 - anchor.1).min(0).max(-anchor.1);
+    let spare = size.height as i32 - layout.placement.height as i32;
+    let margin = before.spacing.map_or(spare / 3, |(last, _)| last.min(spare)).max(0);
+    let down =
+        if spare >= 0 { margin } else { (size.height as i32 - 2 - anchor.1).min(0).max(-anchor.1) };
 
-    let mut steady = Steady { top: Some(address(top)), ..Steady::default() };
+    let mut steady = Steady {
+        top: Some(address(top)),
+        spacing: Some((margin, fitter.gap)),
+        ..Steady::default()
+    };
     steady.columns.extend(placed().map(|(item, x)| (address(item), x + right)));
     for (item, x) in placed().filter(|&(item, _)| layout.open[item]) {
         let first = figure.items[item]

@@ -111,7 +111,11 @@ impl Reader<'_> {
                 }
             }
             '=' => {
-                return Err(self.source.stray(start, "SMULC", "a definition is `let name be term`"));
+                return Err(self.source.stray(
+                    start,
+                    "SMULC",
+                    "a definition is `let name be term`",
+                ));
             }
             '#' | '/' | '-' => {
                 return Err(self.source.stray(start, "SMULC", "SMULC has no comments"));

@@ -69,7 +69,7 @@ impl Ulex {
     }
 
     fn leaf(&self, sketch: &Sketch, id: Id, style: Style) -> String {
-        let Shown::Variable { index: Some(index), .. } = sketch.shown(id) else {
+        let Some(index) = sketch.index(id) else {
             return leaf_text(sketch, id, style);
         };
         let unit = if self.placeholders == Placeholders::Minified { "()" } else { "*" };

@@ -1,0 +1,150 @@
+//! The real viewer in a pseudo-terminal. Each time runs from a key to the end of its frame.
+
+#[path = "../tests/support/terminal.rs"]
+#[allow(dead_code, reason = "the tests use more of it")]
+mod terminal;
+
+use std::time::{Duration, Instant};
+
+use terminal::{Terminal, command};
+
+const VIEWS: [&str; 5] = ["tree", "outline", "text", "diagram", "graph"];
+const SIZE: (u16, u16) = (120, 40);
+
+fn open(arguments: &[&str]) -> Terminal {
+    let mut terminal =
+        Terminal::start(command(env!("CARGO_BIN_EXE_betascope"), arguments), SIZE.0, SIZE.1);
+    terminal.press("", "help");
+    terminal
+}
+
+/// The median and the worst.
+fn summary(mut times: Vec<Duration>) -> String {
+    times.sort();
+    let ms = |time: Duration| time.as_secs_f64() * 1e3;
+    format!("{:.1} / {:.1}", ms(times[times.len() / 2]), ms(times[times.len() - 1]))
+}
+
+/// The status line's text for `step`.
+fn at(step: u64) -> String {
+    let digits = step.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("step {} ·", groups.join(","))
+}
+
+fn jump(terminal: &mut Terminal, step: u64) -> Duration {
+    terminal.press(&format!(":{step}"), &format!(":{step}"));
+    terminal.press("\r", &at(step))
+}
+
+/// A balanced tree of a million nodes with a redex at every leaf, and no sharing.
+fn bushy() -> String {
+    (0..18).fold("((\\x.x) a)".to_owned(), |tree, _| format!("({tree} {tree})"))
+}
+
+fn frames() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("bushy.lam");
+    std::fs::write(&file, bushy()).unwrap();
+    println!("\n| A frame, in ms (median / worst) | {} |", VIEWS.join(" | "));
+    for (name, arguments, step) in [
+        ("a million nodes, half a million deep", &["-e", "19 2"][..], 1_048_500),
+        ("a million nodes, bushy", &[file.to_str().unwrap()], 100),
+        ("`doubling.lam` under `value`", &["-s", "value", "benches/workloads/doubling.lam"], 60),
+    ] {
+        let mut terminal = open(arguments);
+        jump(&mut terminal, step);
+        let view = |nth: usize| {
+            let back = (1..=10).map(|by| ("h", step - by));
+            let mut times: Vec<_> = back
+                .chain((0..10).rev().map(|by| ("l", step - by)))
+                .map(|(key, step)| terminal.press(key, &at(step)))
+                .collect();
+            terminal.press("v", VIEWS[(nth + 1) % VIEWS.len()]);
+            times.push(terminal.press("V", VIEWS[nth]));
+            terminal.press("v", VIEWS[(nth + 1) % VIEWS.len()]);
+            summary(times)
+        };
+        println!("| {name} | {} |", (0..VIEWS.len()).map(view).collect::<Vec<_>>().join(" | "));
+    }
+}
+
+/// A file of the process's folder in `/proc`, which only Linux has.
+fn process_file(terminal: &Terminal, name: &str) -> Option<String> {
+    std::fs::read_to_string(format!("/proc/{}/{name}", terminal.child.process_id()?)).ok()
+}
+
+fn long_runs() {
+    println!("\n| A long run | Steps | `End` | Step back, ms | Jump, ms | Peak memory |");
+    for (name, arguments, steps) in [
+        ("`7 10 id a`", &["-e", "7 10 id a"][..], 12_222_223),
+        ("`countdown.fxl`", &["benches/workloads/countdown.fxl"], 12_000_012),
+    ] {
+        let mut terminal = open(arguments);
+        let end = terminal.press("G", "Normal form");
+        assert!(
+            terminal.screen().contents().contains(&at(steps)),
+            "{}",
+            terminal.screen().contents()
+        );
+        let (mut jumps, mut backs) = (Vec::new(), Vec::new());
+        for step in (1..=100u64).map(|nth| 100 + nth * 7_654_321 % (steps - 100)) {
+            jumps.push(jump(&mut terminal, step));
+            backs.extend((1..=5).map(|by| terminal.press("h", &at(step - by))));
+        }
+        let status = process_file(&terminal, "status").unwrap_or_default();
+        let peak = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()
+        });
+        let memory = peak.map_or("unknown".into(), |peak| format!("{:.0} MB", peak * 1024.0 / 1e6));
+        println!(
+            "| {name} | {steps} | {:.2} s | {} | {} | {memory} |",
+            end.as_secs_f64(),
+            summary(backs),
+            summary(jumps)
+        );
+    }
+}
+
+fn start_and_rest() {
+    println!("\n| Start to first frame | ms (median / worst) |");
+    for (name, arguments) in [
+        ("the gallery", &[][..]),
+        ("`factorial.lam`", &["benches/workloads/factorial.lam"]),
+        ("`fib.fxl`", &["benches/workloads/fib.fxl"]),
+    ] {
+        let once = |_| {
+            let started = Instant::now();
+            let _terminal = open(arguments);
+            started.elapsed()
+        };
+        println!("| {name} | {} |", summary((0..10).map(once).collect()));
+    }
+    let mut terminal = open(&["examples/factorial.lam"]);
+    terminal.press("l", &at(1));
+    // The user and system time, in clock ticks.
+    let ticks = |terminal: &Terminal| {
+        process_file(terminal, "stat").map(|stat| {
+            stat.split(' ')
+                .skip(13)
+                .take(2)
+                .filter_map(|field| field.parse::<u64>().ok())
+                .sum::<u64>()
+        })
+    };
+    let (bytes, before) = (terminal.bytes.len(), ticks(&terminal));
+    terminal.receive(Duration::from_secs(5));
+    let used = ticks(&terminal)
+        .zip(before)
+        .map_or("unknown".into(), |(after, before)| (after - before).to_string());
+    println!(
+        "\nIdle for 5 s: {} bytes written, {used} clock ticks of CPU.",
+        terminal.bytes.len() - bytes
+    );
+}
+
+fn main() {
+    frames();
+    long_runs();
+    start_and_rest();
+}

@@ -1,0 +1,145 @@
+//! What the public interface cannot show: that a step as a value is the step that is taken.
+
+#[path = "../../tests/support/generate.rs"]
+mod generate;
+
+use std::task::Poll;
+
+use super::graph::Graph;
+use super::*;
+use crate::lang::{Language, Options, load};
+use crate::reduce::redexes::Redexes;
+use crate::reduce::{Stop, Strategy};
+use crate::source::Source;
+use crate::term::{Name, Output, Side};
+
+fn setup(text: &str, language: &str) -> Setup {
+    let program =
+        load::read(&Source::new("test", text), Language::by_id(language), &Options::default());
+    Setup { program: program.unwrap().into(), entry: 0, eta: false, limits: Limits::default() }
+}
+
+fn history(text: &str, strategy: Strategy) -> History {
+    History::new(setup(text, "lambda"), strategy)
+}
+
+fn printed(history: &mut History, step: u64) -> String {
+    while !history.run_mut().advance(step) {}
+    let term = history.state(step).place().whole();
+    history.program().print(&term).text
+}
+
+/// The machine delays substitution, resumes its search and keeps the size up by arithmetic. A
+/// `Step` substitutes at once, and the state after it searches from the root.
+#[test]
+fn the_fast_machine_takes_the_step_that_is_shown() {
+    for language in generate::LANGUAGES {
+        generate::check(80, (generate::program(language), proptest::bool::ANY), |(text, eta)| {
+            let setup = Setup { eta, ..setup(&text, language) };
+            for strategy in setup.program.language.strategies() {
+                let mut fast = setup.start(strategy);
+                while let Some(step) = fast
+                    .next_step()
+                    .filter(|step| fast.steps() < 20 && step.place.focus.size() < 500)
+                {
+                    let whole = fast.place().whole();
+                    assert!(Redexes::of(&whole, eta).is_at(&step.place.path()));
+                    assert!(fast.known_size().is_none_or(|size| size == whole.size()));
+                    let slow = fast.after(&step, &mut Output::default()).ok();
+                    let has_stepped = fast.step(&mut Output::default(), u64::MAX).is_ok();
+                    let Some(slow) = slow.filter(|_| has_stepped) else { break };
+                    assert!(fast.place().whole() == slow.place().whole(), "{strategy}");
+                    assert_eq!(
+                        (fast.place().path(), fast.printed()),
+                        (slow.place().path(), slow.printed()),
+                        "{strategy}"
+                    );
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn redexes_are_listed_alike_in_both_directions() {
+    generate::check(100, generate::program("lambda"), |text| {
+        let term = setup(&text, "lambda").program.entries[0].term.clone();
+        let redexes = Redexes::of(&term, true);
+        let forward: Vec<_> = redexes.paths().collect();
+        let mut backward: Vec<_> =
+            std::iter::successors(redexes.last(), |path| redexes.before(path)).collect();
+        backward.reverse();
+        assert!(
+            forward.is_sorted() && forward == backward && forward.len() as u64 == redexes.count()
+        );
+        assert!((0..).zip(&forward).all(|(rank, path)| redexes.rank(path) == rank));
+    });
+}
+
+#[test]
+fn a_chosen_redex_forks_and_the_old_branch_stays() {
+    let mut history = history("(\\x.x x) ((\\y.y) a)", Strategy::Normal);
+    history.choose(0, &[Side::Second]).unwrap();
+    assert_eq!(
+        [0, 1, 2].map(|step| printed(&mut history, step)),
+        ["(λx.x x) ((λy.y) a)", "(λx.x x) a", "a a"]
+    );
+    assert_eq!(history.moment(0).strategy, None);
+    history.switch_to(0);
+    assert_eq!(printed(&mut history, 1), "(λy.y) a ((λy.y) a)");
+}
+
+#[test]
+fn a_late_loop_ends_at_its_first_repeat_even_at_the_limit() {
+    let text = "1000 id ((\\x.(\\y.y y) x) (\\x.(\\y.y y) x))";
+    for (steps, loops) in [(u64::MAX, true), (1004, true), (1003, false)] {
+        let mut run = Run::new(
+            setup(text, "lambda").start(Strategy::Normal),
+            Limits { steps, ..Limits::default() },
+            Purpose::ResultOnly,
+        );
+        assert_eq!(matches!(run.finish(), Stop::Loop { period: 2 }), loops);
+        assert_eq!(run.reached(), steps.min(1004));
+    }
+}
+
+#[test]
+fn a_cycle_that_prints_or_counts_in_a_var_is_no_loop() {
+    for text in [
+        "@\\again put 1 again",
+        "\\v=var_new var_put v 0 @\\again var_put v (+ 1; var_get v) again",
+    ] {
+        let mut run = Run::new(
+            setup(text, "fexl").start(Strategy::Native),
+            Limits { steps: 500, ..Limits::default() },
+            Purpose::ResultOnly,
+        );
+        assert!(matches!(run.finish(), Stop::StepLimit), "{text}");
+    }
+}
+
+#[test]
+fn quests_find_their_step_in_both_directions() {
+    let find = |history: &mut History, goal, direction, from| {
+        let mut quest = Quest::new(goal, direction, from);
+        std::iter::repeat_with(|| quest.pursue(history))
+            .find_map(|poll| if let Poll::Ready(step) = poll { Some(step) } else { None })
+            .unwrap()
+    };
+    let mut history = history("f (100 id a) (K b c)", Strategy::Normal);
+    let first_argument = || Goal::subterm(&[Side::First, Side::Second]);
+    assert_eq!(find(&mut history, first_argument(), Direction::Forward, 0), Some(102));
+    assert_eq!(find(&mut history, first_argument(), Direction::Backward, 103), Some(0));
+    assert_eq!(find(&mut history, Goal::Use(Name::new("K")), Direction::Forward, 0), Some(102));
+    assert_eq!(find(&mut history, Goal::Use(Name::new("id")), Direction::Backward, 104), Some(101));
+    assert_eq!(find(&mut history, Goal::Output, Direction::Forward, 0), None);
+}
+
+#[test]
+fn the_graph_has_each_term_once_and_says_when_it_is_cut() {
+    let diamond = Graph::new(&mut [&mut history("(\\x.x x) ((\\y.y) a)", Strategy::Normal)], 24);
+    assert_eq!((diamond.nodes.len(), diamond.is_cut()), (6, false));
+    assert_eq!(diamond.nodes.iter().map(|node| node.successors.len()).sum::<usize>(), 7);
+    let growing = Graph::new(&mut [&mut history("(\\x.x x x) (\\x.x x x)", Strategy::Normal)], 24);
+    assert_eq!((growing.nodes.len(), growing.is_cut()), (24, true));
+}

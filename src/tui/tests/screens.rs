@@ -1,0 +1,115 @@
+//! Snapshots of the screens' text, and the styles of the highlight.
+
+use insta::assert_snapshot;
+use ratatui::layout::Rect;
+
+use super::Screen;
+use crate::view::Ink;
+
+const DEMO: &str = "(λx y.x y x) (λz.z) const";
+
+#[test]
+fn stepping() {
+    let mut screen = Screen::term(DEMO);
+    assert_snapshot!("start", screen.text());
+    assert_snapshot!("after_a_step", screen.press("→").text());
+    assert_snapshot!("end", screen.press("end").text());
+}
+
+#[test]
+fn a_large_term() {
+    assert_snapshot!("large_term", Screen::example("factorial").press("1 5 0 →").text());
+}
+
+#[test]
+fn wide_and_combining_characters() {
+    assert_snapshot!("wide", Screen::term("(λ関数 q\u{307}.関数 q\u{307} 関数) 値").text());
+}
+
+#[test]
+fn the_other_views() {
+    let mut screen = Screen::example("arithmetic");
+    screen.press("→ →");
+    for view in ["outline", "text", "diagram"] {
+        assert_snapshot!(view, screen.press("v").text());
+    }
+    assert_snapshot!("graph", Screen::example("diamond").text());
+}
+
+#[test]
+fn comparing() {
+    assert_snapshot!("compared", Screen::example("lazy").text());
+    assert_snapshot!("verdict", Screen::example("lazy").press("end").text());
+    assert_snapshot!("sharing", Screen::example("sharing").press("→").text());
+    let mut screen = Screen::example("sharing");
+    screen.area = Rect::new(0, 0, 100, 40);
+    assert_snapshot!("grid", screen.enter("strategy normal,value,need,name").press("end").text());
+}
+
+#[test]
+fn each_language() {
+    for (example, keys) in
+        [("renumber", ""), ("rows", "→"), ("sequence", ""), ("account", "p"), ("sprout", "9 →")]
+    {
+        assert_snapshot!(example, Screen::example(example).press(keys).text());
+    }
+}
+
+#[test]
+fn the_gallery_and_what_lies_over_a_screen() {
+    assert_snapshot!("gallery", Screen::new(None, Default::default()).text());
+    assert_snapshot!("help", Screen::term(DEMO).press("?").text());
+    assert_snapshot!("strategies", Screen::term(DEMO).press("s").text());
+    assert_snapshot!("prompt_error", Screen::term(DEMO).enter("a (\\x.x").text());
+}
+
+#[test]
+fn the_parts_of_the_redex_have_their_own_styles_in_the_tree_and_in_the_text() {
+    let (tree, line) = (2..17, 18..19);
+    let mut screen = Screen::term(DEMO);
+    let mut labels =
+        |ink, rows| screen.inked(ink, rows).replace(|sign| ('─'..='╬').contains(&sign), "");
+    assert_eq!(labels(Ink::Redex, tree.clone()), "@");
+    assert_eq!(labels(Ink::Function, tree.clone()), "λxλy@@y");
+    assert_eq!(labels(Ink::Argument, tree.clone()), "λzz");
+    assert_eq!(labels(Ink::Variable, tree), "[x][x]");
+    assert_eq!(labels(Ink::Function, line.clone()), "(λx y. y )");
+    assert_eq!(labels(Ink::Argument, line.clone()), "(λz.z)");
+    assert_eq!(labels(Ink::Variable, line), "xx");
+}
+
+#[test]
+fn copies_are_marked_after_a_step_and_a_shared_redex_at_each_use() {
+    assert_eq!(Screen::term("(λx.f x x) (g a)").press("→").inked(Ink::Copy, 18..19), "(g a)(g a)");
+    let mut screen = Screen::term("(λx.f x x) ((λy.y) a)");
+    assert_eq!(
+        screen.enter("strategy need").press("→").shows("#1").inked(Ink::Variable, 2..17),
+        "[y][y]"
+    );
+}
+
+#[test]
+fn ascii_leaves_nothing_else_on_any_screen_and_the_redex_still_shows() {
+    let mut screen = Screen::term("(λx.x 関数) é");
+    screen.app.look.is_ascii = true;
+    screen.shows("#@=").shows("[x]");
+    for key in "v v v v v c ? esc s esc S esc a".split(' ') {
+        assert!(screen.press(key).text().is_ascii(), "{}", screen.text());
+    }
+}
+
+#[test]
+fn the_manual_lists_the_keys_and_commands_of_the_table() {
+    let manual = include_str!("../../../docs/keys.md");
+    for binding in crate::tui::keys::BINDINGS {
+        let keys: Vec<String> = binding
+            .keys
+            .iter()
+            .map(|(_, names)| format!("`{}`", names.replace(' ', "` `")))
+            .collect();
+        assert!(manual.contains(&format!("| {} |", keys.join(" / "))), "{}", binding.label());
+    }
+    for command in crate::tui::commands::COMMANDS {
+        assert!(manual.contains(&format!("| `:{}", command.name)), "{}", command.name);
+    }
+}
