@@ -43,13 +43,31 @@ fn best<I, O>(prepare: impl Fn() -> I, work: impl Fn(I) -> O) -> (Duration, O) {
     (times.into_iter().min().unwrap(), result.unwrap())
 }
 
-fn ours(program: &Program, strategy: Strategy) -> (Duration, Run) {
-    let finish = |()| {
-        let mut run = program.start(0, strategy).unwrap();
-        assert_eq!(run.finish(), Status::Done);
-        run
+/// What this program prints when it is run with `arguments`.
+fn in_own_process(arguments: &[&str]) -> Vec<f64> {
+    let output = Command::new(std::env::current_exe().unwrap()).args(arguments).output().unwrap();
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .split_whitespace()
+        .map(|figure| figure.parse().unwrap())
+        .collect()
+}
+
+fn finished(file: &Path, strategy: Strategy) -> (Duration, Run) {
+    let (program, started) = (Program::open(file).unwrap(), Instant::now());
+    let mut run = program.start(0, strategy).unwrap();
+    assert_eq!(run.finish(), Status::Done);
+    (started.elapsed(), run)
+}
+
+/// The best time of a run in a new process, as the viewer has it, and such a run.
+fn ours(file: &Path, strategy: Strategy) -> (Duration, Run) {
+    let once = |_| {
+        Duration::from_secs_f64(
+            in_own_process(&["--time", strategy.name(), file.to_str().unwrap()])[0],
+        )
     };
-    best(|| (), finish)
+    ((0..REPEATS).map(once).min().unwrap(), finished(file, strategy).1)
 }
 
 fn whole_process(file: &Path) -> Duration {
@@ -124,10 +142,9 @@ fn normal_order() {
     );
     let mut ratios = Vec::new();
     for file in lambda_workloads() {
-        let program = Program::open(&file).unwrap();
-        let (time, mut run) = ours(&program, Strategy::Normal);
+        let (time, mut run) = ours(&file, Strategy::Normal);
         let (their_time, process) = (theirs(&mut run, NOR), whole_process(&file));
-        let (need_time, mut need) = ours(&program, Strategy::Need);
+        let (need_time, mut need) = ours(&file, Strategy::Need);
         assert!(
             reference::parse(&need.term()) == reference::parse(&run.term()),
             "need ends elsewhere"
@@ -157,7 +174,7 @@ fn strict_orders() {
                 println!("| {strategy} | {} | does not finish | | | |", stem(&file));
                 continue;
             }
-            let (time, mut run) = ours(&program, strategy);
+            let (time, mut run) = ours(&file, strategy);
             let (their_time, ratio) =
                 match crate_finishes(&file, strategy).then(|| theirs(&mut run, order)) {
                     Some(theirs) => (ms(theirs), format!("{:.1}×", theirs.div_duration_f64(time))),
@@ -176,7 +193,7 @@ fn strict_orders() {
 fn fexl() {
     println!("\n| Fexl | Steps | Time | Steps a second | Prints |");
     for name in ["fib.fxl", "countdown.fxl", "deep.fxl"] {
-        let (time, mut run) = ours(&Program::open(workload(name)).unwrap(), Strategy::Native);
+        let (time, mut run) = ours(&workload(name), Strategy::Native);
         let (steps, output) =
             (run.position(), String::from_utf8_lossy(run.output()).trim().to_owned());
         println!(
@@ -231,21 +248,13 @@ fn read_once(language: &str, count: usize) {
 }
 
 fn reading() {
-    println!("\n| Reading | 20,000 parts | 200,000 parts | Time | Memory |");
+    println!("\n| Reading | 50,000 parts | 500,000 parts | Time | Memory |");
     for language in ["lambda", "ulex", "utral", "smulc", "fexl", "apraxia"] {
         let once = |count: usize| {
-            let output = Command::new(std::env::current_exe().unwrap())
-                .args(["--read", language, &count.to_string()])
-                .output()
-                .unwrap();
-            let figures: Vec<f64> = String::from_utf8(output.stdout)
-                .unwrap()
-                .split_whitespace()
-                .map(|figure| figure.parse().unwrap())
-                .collect();
+            let figures = in_own_process(&["--read", language, &count.to_string()]);
             (figures[0], figures[1] / 1024.0)
         };
-        let [small, large] = [20_000, 200_000].map(|count| {
+        let [small, large] = [50_000, 500_000].map(|count| {
             (0..REPEATS).map(|_| once(count)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
         });
         let shown = |(time, memory): (f64, f64)| format!("{time:.0} ms, {memory:.0} MiB");
@@ -266,6 +275,10 @@ fn main() {
         [("normal", normal_order), ("strict", strict_orders), ("fexl", fexl), ("reading", reading)];
     let work = move || match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["--read", language, count] => read_once(language, count.parse().unwrap()),
+        ["--time", strategy, file] => println!(
+            "{}",
+            finished(Path::new(file), Strategy::from_name(strategy).unwrap()).0.as_secs_f64()
+        ),
         ["--try", strategy, file] => try_crate(strategy, file),
         wanted => tables
             .iter()

@@ -77,7 +77,7 @@ fn process_file(terminal: &Terminal, name: &str) -> Option<String> {
 fn long_runs() {
     println!("\n| A long run | Steps | `End` | Step back, ms | Jump, ms | Peak memory |");
     for (name, arguments, steps) in [
-        ("`7 10 id a`", &["-e", "7 10 id a"][..], 12_222_223),
+        ("`7 10 id a`", &["-e", "7 10 id a"][..], 12_222_224),
         ("`countdown.fxl`", &["benches/workloads/countdown.fxl"], 12_000_012),
     ] {
         let mut terminal = open(arguments);

@@ -23,6 +23,8 @@
 
 mod cli;
 mod facade;
+#[cfg(fuzzing)]
+pub mod fuzz;
 mod history;
 mod lang;
 mod reduce;
@@ -37,14 +39,4 @@ pub use reduce::Strategy;
 /// Runs the `betascope` command with this process's arguments, and returns its exit status.
 pub fn main() -> std::process::ExitCode {
     cli::main()
-}
-
-/// Reads a theme, for the fuzz target that does so.
-#[cfg(fuzzing)]
-pub fn fuzz_theme(bytes: &[u8]) {
-    if let Err(error) =
-        source::Source::decode("theme", bytes, None).and_then(view::theme::Theme::read)
-    {
-        error.to_string();
-    }
 }

@@ -157,7 +157,7 @@ fn the_error_of_an_unreadable_text_is_the_likeliest_languages() {
         ("(\\x.x", "λ-calculus"),
         ("(*<|*", "ULEX"),
         ("let a be (", "SMULC"),
-        ("() . .", "Utral"),
+        ("-() g . .", "Utral"),
         ("say \"a", "Fexl"),
     ] {
         betascope(&["run", "-e", text]).fails(1, &[language]);

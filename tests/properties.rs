@@ -127,13 +127,17 @@ fn utral_programs_and_results_read_back() {
 /// A chain is no program, so it is read back here, and checked against the rules.
 #[test]
 fn apraxia_chains_read_back_and_follow_the_rules() {
+    let unquoted = |text: &str| text.replace('(', "[").replace(')', "]").replace(' ', "_");
     // The symbols, and whether the last is applied to nothing.
     let read = |printed: &str| {
-        let plain = printed.replace("'('", "[").replace("')'", "]").replace("' '", "_");
+        let is_quoted = |nth: usize| nth % 2 == 1;
+        let part =
+            |(nth, part): (usize, &str)| if is_quoted(nth) { unquoted(part) } else { part.into() };
+        let plain: String = printed.split('\'').enumerate().map(part).collect();
         (plain.replace(['(', ')'], ""), plain.contains("()"))
     };
     check(300, program("apraxia"), |text| {
-        let source = text.replace('(', "[").replace(')', "]").replace(' ', "_");
+        let source = unquoted(&text);
         let (body, combinator) = source.split_at(source.len() - 1);
         let is_new =
             |at: usize| !source[..at].contains(&body[at..=at]) && &body[at..=at] != combinator;

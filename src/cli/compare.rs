@@ -8,6 +8,7 @@ use crate::history::compare;
 use crate::lang::Program;
 use crate::reduce::{Machine, Order, Rules, Stop};
 use crate::source::text::{grouped, pad, rounded};
+use crate::term::Term;
 use crate::view::{Ink, Line, narrate, verdict};
 
 const DEFAULT_STEPS: u64 = 10_000_000;
@@ -48,7 +49,7 @@ pub fn compare(program: &Program, flags: &Flags, console: &mut Console) -> Resul
                 }
             }
             console.flush()?;
-            results.extend(outcome.stop.is_finished().then_some((outcome.term, outcome.output)));
+            results.extend(outcome.stop.is_finished().then(|| (outcome.term(), outcome.output)));
         }
         if let Some(agreement) = (!flags.json).then(|| compare::agreement(&results)).flatten() {
             console.text(&format!("\n{}", verdict::agreement(agreement)))?;
@@ -57,7 +58,7 @@ pub fn compare(program: &Program, flags: &Flags, console: &mut Console) -> Resul
     Ok(exit)
 }
 
-fn brief(program: &Program, term: &crate::term::Term, columns: usize) -> String {
+fn brief(program: &Program, term: &Term, columns: usize) -> String {
     program.brief(
         &term.unnamed(),
         &Machine::new(term.clone(), Rules::by(Order::Skip)).place(),
@@ -115,7 +116,7 @@ fn row(
         Stop::Finished { .. } => {
             let readings = outcome.readings(program);
             let term =
-                |used: usize| brief(program, &outcome.term, room.saturating_sub(used).max(8));
+                |used: usize| brief(program, &outcome.term(), room.saturating_sub(used).max(8));
             match readings.first().filter(|&reading| *reading != term(0)) {
                 Some(reading) => Line::of(&term(reading.len() + 4), Ink::Text)
                     .and(&format!("  = {reading}"), Ink::Title),

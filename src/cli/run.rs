@@ -39,7 +39,7 @@ fn answer(
             if flags.json {
                 runner.write_json(program, index, &outcome, console)?;
             } else if outcome.stop.is_finished() && !outcome.has_printed {
-                let result = runner::print(program, &outcome.term, console);
+                let result = runner::print(program, &outcome.term(), console);
                 console.text(&match entry.name {
                     Some(name) => format!("{name} = {result}"),
                     None => result,

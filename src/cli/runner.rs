@@ -10,7 +10,7 @@ use super::console::Console;
 use super::{Abort, Exit};
 use crate::history::{Limits, Purpose, Run};
 use crate::lang::{Program, Values};
-use crate::reduce::{Stop, Strategy};
+use crate::reduce::{Machine, Stop, Strategy};
 use crate::source::Diagnostic;
 use crate::source::text::{counted, grouped};
 use crate::term::Term;
@@ -52,7 +52,7 @@ pub struct Outcome {
     pub stop: Stop,
     pub steps: u64,
     pub peak_size: u64,
-    pub term: Term,
+    last: Machine,
     /// What was printed and has not been streamed.
     pub output: Vec<u8>,
     pub has_printed: bool,
@@ -97,17 +97,17 @@ impl Runner {
         console.clear_progress();
         let stop = driven?;
         let last = run.state(u64::MAX);
-        let (term, peak_size) = (last.place().whole(), run.timeline().peak);
+        let peak_size = run.timeline().peak;
         if let Some(name) = program.entries[entry].name.filter(|_| stop.is_finished()) {
-            self.values.push(name, term.clone());
+            self.values.push(name, last.place().whole());
         }
         Ok(Outcome {
             stop,
             steps: last.steps(),
             peak_size,
-            term,
             output: run.take_output(),
             has_printed: last.printed() > 0,
+            last,
         })
     }
 
@@ -155,7 +155,7 @@ impl Runner {
         outcome: &Outcome,
         console: &mut Console,
     ) -> Result<(), Abort> {
-        let result = print(program, &outcome.term, console);
+        let result = print(program, &outcome.term(), console);
         Ok(console.json(&Report {
             name: program.entries[entry].name.map(|name| name.to_string()),
             strategy: self.strategy.name(),
@@ -175,8 +175,12 @@ impl Runner {
 }
 
 impl Outcome {
+    pub fn term(&self) -> Term {
+        self.last.place().whole()
+    }
+
     pub fn readings(&self, program: &Program) -> Vec<String> {
-        if self.stop.is_finished() { program.dialect.readings(&self.term) } else { Vec::new() }
+        if self.stop.is_finished() { program.dialect.readings(&self.term()) } else { Vec::new() }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Order;
-use crate::term::{Address, Binder, CellId, Charge, Comparison, Side, Term};
+use crate::term::{Address, Binder, CellId, Charge, Comparison, NODE_BYTES, Side, Term};
 
 /// The most frames that leaving the shared part copies at once.
 const CHUNK: usize = 256;
@@ -29,8 +29,8 @@ pub(super) enum Frame {
     StuckArgument {
         function: Term,
     },
-    /// Under a binder, whose variable is open.
-    Body(Binder),
+    /// Under a binder, whose variable is open, in a λ that this order is reducing.
+    Body(Binder, Order),
     /// In a cell, which gets the value. Like `Revisit`, this is no node of the term.
     Update {
         cell: CellId,
@@ -47,7 +47,7 @@ pub(super) enum Frame {
 impl Frame {
     fn side(&self) -> Option<Side> {
         match self {
-            Frame::Function { .. } | Frame::StuckFunction { .. } | Frame::Body(_) => {
+            Frame::Function { .. } | Frame::StuckFunction { .. } | Frame::Body(..) => {
                 Some(Side::First)
             }
             Frame::Argument { .. } | Frame::StuckArgument { .. } => Some(Side::Second),
@@ -120,7 +120,7 @@ pub(super) struct Context {
 impl Context {
     #[inline(always)]
     pub fn push(&mut self, frame: Frame) {
-        self.levels += u32::from(matches!(frame, Frame::Body(_)));
+        self.levels += u32::from(matches!(frame, Frame::Body(..)));
         self.live.push(frame);
     }
 
@@ -130,7 +130,7 @@ impl Context {
             self.thaw();
         }
         let frame = self.live.pop()?;
-        self.levels -= u32::from(matches!(frame, Frame::Body(_)));
+        self.levels -= u32::from(matches!(frame, Frame::Body(..)));
         Some(frame)
     }
 
@@ -158,7 +158,10 @@ impl Context {
             let frames: Vec<Frame> = live.by_ref().take(CHUNK).collect();
             let end =
                 self.shared.as_ref().map(|chunk| chunk.end).unwrap_or_default().after(&frames);
-            let _charge = Charge::new(size_of::<Chunk>() + size_of_val(&frames[..]));
+            // Each frame becomes a node when the whole term is built, so there must be room for that.
+            let _charge = Charge::new(
+                size_of::<Chunk>() + frames.len() * (size_of::<Frame>() + NODE_BYTES as usize),
+            );
             self.shared = Some(Rc::new(Chunk { frames, below: self.shared.take(), end, _charge }));
         }
     }
@@ -204,7 +207,7 @@ impl Context {
     /// The binders that come one after another once `skipped` frames are passed, outermost first.
     pub fn binders_above(&self, skipped: usize, most: usize) -> Vec<Binder> {
         let binder =
-            |frame: &Frame| if let Frame::Body(binder) = frame { Some(*binder) } else { None };
+            |frame: &Frame| if let Frame::Body(binder, _) = frame { Some(*binder) } else { None };
         let mut binders: Vec<Binder> =
             self.frames().skip(skipped).map_while(binder).take(most).collect();
         binders.reverse();

@@ -60,7 +60,7 @@ impl Place {
             Frame::Argument { function, .. } | Frame::StuckArgument { function } => {
                 (Term::app(function, focus), Side::Second)
             }
-            Frame::Body(binder) => (Term::lam(binder, focus), Side::First),
+            Frame::Body(binder, _) => (Term::lam(binder, focus), Side::First),
             Frame::Update { .. } | Frame::Revisit { .. } => {
                 unreachable!("they have just been left")
             }
@@ -99,7 +99,7 @@ impl Place {
             let (frame, child) = match (content.kind(), side) {
                 (Kind::Lam(lambda), Some(_)) => {
                     opened.push(Term::open(self.levels(), lambda.binder.name()));
-                    (Frame::Body(lambda.binder), &lambda.body)
+                    (Frame::Body(lambda.binder, Order::Skip), &lambda.body)
                 }
                 (Kind::App(function, argument), Some(Side::First)) => {
                     let argument = argument.instantiate(&opened);

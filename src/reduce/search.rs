@@ -58,7 +58,7 @@ impl Machine {
                 }
                 Kind::Lam(lambda) if order.row().body != Order::Skip => {
                     self.pending.push(Term::open(self.context.levels(), lambda.binder.name()));
-                    self.context.push(Frame::Body(lambda.binder));
+                    self.context.push(Frame::Body(lambda.binder, order));
                     (lambda.body.clone(), order.row().body)
                 }
                 Kind::Cell(cell) => self.enter_cell(*cell, order),
@@ -99,14 +99,11 @@ impl Machine {
                     term = self.leave_stuck_arguments(Term::app(function, term));
                     continue;
                 }
-                Some(Frame::Body(binder)) => {
-                    self.context.push(Frame::Body(binder));
+                Some(frame @ Frame::Body(_, order)) => {
+                    self.context.push(frame);
                     term = self.close(&term, 0);
-                    if self.rules.eta
-                        && self.rules.order.form() == Form::Normal
-                        && term.is_eta_redex()
-                    {
-                        return self.rest(term, Next::Other(self.rules.order));
+                    if self.rules.eta && order.form() == Form::Normal && term.is_eta_redex() {
+                        return self.rest(term, Next::Other(order));
                     }
                     continue;
                 }
@@ -201,7 +198,7 @@ impl Machine {
     fn leave_stuck_arguments(&mut self, mut term: Term) -> Term {
         let is_argument = |frame: &Frame| matches!(frame, Frame::StuckArgument { .. });
         let end = self.context.frames().enumerate().find(|(_, frame)| !is_argument(frame));
-        if let Some((arguments, Frame::Body(_))) = end.filter(|_| !self.rules.eta) {
+        if let Some((arguments, Frame::Body(..))) = end.filter(|_| !self.rules.eta) {
             return self.close(&term, arguments);
         }
         while let Some(Frame::StuckArgument { function }) = self.context.top() {

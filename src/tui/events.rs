@@ -35,6 +35,8 @@ pub struct Inbox {
 
 impl Inbox {
     pub fn new() -> io::Result<Self> {
+        // This starts the watch for resizes, so that none is missed after the first frame.
+        event::poll(Duration::ZERO)?;
         let (sender, messages) = mpsc::channel();
         let (permits, granted) = mpsc::channel();
         let input = sender.clone();

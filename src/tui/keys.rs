@@ -1,4 +1,4 @@
-//! The one table of keys. It feeds the dispatch, the hint bar, the help and `docs/keys.md`.
+//! The one table of keys. It feeds the dispatch, the hint bar and the help.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -6,16 +6,15 @@ use super::action::Action::{self, *};
 use super::action::Way::{Down, Left, Right, Up};
 use crate::history::Direction::{Backward, Forward};
 
-/// The heading that a binding has in the help, which also says where it applies.
+/// The heading that a binding has in the help.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Group {
-    Stepping,
+    Basics,
+    Looking,
     Leaps,
     Strategies,
-    Looking,
     Program,
-    Everywhere,
-    Gallery,
+    Terminal,
 }
 
 /// What the hint bar is for.
@@ -51,59 +50,52 @@ const fn bind(
 
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = &[
-    bind(Group::Stepping, &[(Step(Forward), "→ l"), (Step(Backward), "← h")], "step, back; 12→ is 12 steps"),
-    bind(Group::Stepping, &[(Extreme(Forward), "end G"), (Extreme(Backward), "home g")], "to the end, to the start"),
-    bind(Group::Stepping, &[(Play, "space")], "play or pause"),
-    bind(Group::Stepping, &[(Speed(Forward), "+ ="), (Speed(Backward), "-")], "faster, slower"),
-    bind(Group::Stepping, &[(Reverse, "R")], "play the other way"),
-    bind(Group::Leaps, &[(Subterm(Forward), "n"), (Subterm(Backward), "N")], "finish, unwind the subterm"),
-    bind(Group::Leaps, &[(Call, "o")], "step over this call"),
-    bind(Group::Leaps, &[(Use(Forward), "u"), (Use(Backward), "U")], "next, last use of a name"),
-    bind(Group::Leaps, &[(Output(Forward), "p"), (Output(Backward), "P")], "next, last output"),
-    bind(Group::Leaps, &[(Largest, "m")], "to the largest term"),
-    bind(Group::Strategies, &[(Redex(Forward), "tab"), (Redex(Backward), "shift-tab")], "choose among all redexes"),
-    bind(Group::Strategies, &[(Confirm, "enter")], "contract the chosen one"),
-    bind(Group::Strategies, &[(Branch(Forward), "b"), (Branch(Backward), "B")], "next, last branch"),
-    bind(Group::Strategies, &[(Strategy, "s")], "choose a strategy"),
-    bind(Group::Strategies, &[(Eta, "T")], "η-reduction on or off"),
-    bind(Group::Strategies, &[(Compare, "c")], "compare side by side"),
-    bind(Group::Strategies, &[(Difference, "d")], "to the first difference"),
-    bind(Group::Strategies, &[(Focus, "w")], "step one pane, or all"),
-    bind(Group::Strategies, &[(ClosePane, "x")], "close a pane"),
-    bind(Group::Looking, &[(View(Forward), "v"), (View(Backward), "V")], "next, last view"),
+    bind(Group::Basics, &[(Step(Forward), "→ l"), (Step(Backward), "← h")], "step, back; 12→ is 12 steps"),
+    bind(Group::Basics, &[(Extreme(Forward), "end G"), (Extreme(Backward), "home g")], "to the end, to the start"),
+    bind(Group::Basics, &[(Play, "space")], "play or pause"),
+    bind(Group::Basics, &[(Speed(Forward), "+ ="), (Speed(Backward), "-")], "faster, slower"),
+    bind(Group::Basics, &[(Redex(Forward), "tab"), (Redex(Backward), "shift-tab")], "choose among all redexes"),
+    bind(Group::Basics, &[(Confirm, "enter")], "contract the chosen one"),
+    bind(Group::Basics, &[(Strategy, "s")], "choose a strategy"),
+    bind(Group::Basics, &[(Compare, "c")], "compare side by side"),
+    bind(Group::Basics, &[(View(Forward), "v"), (View(Backward), "V")], "next, previous view"),
+    bind(Group::Basics, &[(Prompt, ":")], "a step, a term or a command"),
+    bind(Group::Basics, &[(Gallery, "a")], "all examples: the gallery"),
+    bind(Group::Basics, &[(Cancel, "esc")], "stop, or close"),
+    bind(Group::Basics, &[(Help, "?")], "this help"),
+    bind(Group::Basics, &[(Quit, "q ctrl-c")], "quit"),
     bind(Group::Looking, &[(Cursor(Up), "↑ k"), (Cursor(Down), "↓ j")], "cursor up, down"),
     bind(Group::Looking, &[(Cursor(Left), "H shift-←"), (Cursor(Right), "L shift-→")], "cursor left, right"),
     bind(Group::Looking, &[(Fold, "f")], "fold, unfold; grow the graph"),
     bind(Group::Looking, &[(Pan(Up), "pgup"), (Pan(Down), "pgdn"), (Pan(Left), "<"), (Pan(Right), ">")], "pan"),
     bind(Group::Looking, &[(Recentre, "r")], "return to the redex"),
     bind(Group::Looking, &[(Indices, "i")], "names or de Bruijn indices"),
-    bind(Group::Program, &[(Prompt, ":")], "a step, a term or a command"),
-    bind(Group::Program, &[(Term(Forward), "]"), (Term(Backward), "[")], "next, last term of the file"),
+    bind(Group::Leaps, &[(Subterm(Forward), "n"), (Subterm(Backward), "N")], "finish, unwind the subterm"),
+    bind(Group::Leaps, &[(Call, "o")], "step over this call"),
+    bind(Group::Leaps, &[(Use(Forward), "u"), (Use(Backward), "U")], "next, previous use of a name"),
+    bind(Group::Leaps, &[(Output(Forward), "p"), (Output(Backward), "P")], "next, previous output"),
+    bind(Group::Leaps, &[(Largest, "m")], "to the largest term"),
+    bind(Group::Leaps, &[(Reverse, "R")], "play the other way"),
+    bind(Group::Strategies, &[(Branch(Forward), "b"), (Branch(Backward), "B")], "next, previous branch"),
+    bind(Group::Strategies, &[(Eta, "T")], "η-reduction on or off"),
+    bind(Group::Strategies, &[(Difference, "d")], "to the first difference"),
+    bind(Group::Strategies, &[(Focus, "w")], "step one pane, or all"),
+    bind(Group::Strategies, &[(ClosePane, "x")], "close a pane"),
+    bind(Group::Program, &[(Term(Forward), "]"), (Term(Backward), "[")], "next, previous term"),
     bind(Group::Program, &[(Source, "S")], "show the source"),
     bind(Group::Program, &[(Edit, "e")], "edit the file"),
     bind(Group::Program, &[(Export, "E")], "export"),
     bind(Group::Program, &[(Copy, "y")], "copy the term"),
-    bind(Group::Program, &[(Gallery, "a")], "all examples: the gallery"),
-    bind(Group::Gallery, &[(Filter, "/")], "filter the examples"),
-    bind(Group::Everywhere, &[(Theme, "t")], "next theme"),
-    bind(Group::Everywhere, &[(Mouse, "M")], "mouse off, to select text"),
-    bind(Group::Everywhere, &[(Cancel, "esc")], "stop, or close"),
-    bind(Group::Everywhere, &[(Help, "?")], "this help"),
-    bind(Group::Everywhere, &[(Redraw, "ctrl-l"), (Suspend, "ctrl-z")], "redraw, suspend"),
-    bind(Group::Everywhere, &[(Quit, "q ctrl-c")], "quit"),
+    bind(Group::Program, &[(Filter, "/")], "filter the gallery"),
+    bind(Group::Terminal, &[(Theme, "t")], "next theme"),
+    bind(Group::Terminal, &[(Mouse, "M")], "mouse off, to select text"),
+    bind(Group::Terminal, &[(Redraw, "ctrl-l"), (Suspend, "ctrl-z")], "redraw, suspend"),
 ];
 
 impl Group {
     pub fn title(self) -> &'static str {
-        [
-            "Stepping",
-            "Larger moves",
-            "Strategies",
-            "Looking",
-            "The program",
-            "Everywhere",
-            "In the gallery",
-        ][self as usize]
+        ["Basics", "Looking", "Larger moves", "Branches and panes", "The program", "The terminal"]
+            [self as usize]
     }
 }
 
@@ -117,7 +109,7 @@ impl Mode {
                 (Cursor(Down), "cursor"), (Prompt, "prompt"), (Gallery, "gallery"), (Quit, "quit"), (Help, "help")],
             Self::Compared => &[(Step(Forward), "step"), (Step(Backward), "back"), (Extreme(Forward), "run"), (Difference, "difference"),
                 (Compare, "strategies"), (Focus, "focus"), (Play, "play"), (View(Forward), "view"), (ClosePane, "close"), (Help, "help")],
-            Self::Choosing => &[(Confirm, "contract it"), (Redex(Forward), "next redex"), (Redex(Backward), "last"), (Cancel, "cancel"), (Help, "help")],
+            Self::Choosing => &[(Confirm, "contract it"), (Redex(Forward), "next redex"), (Redex(Backward), "previous"), (Cancel, "cancel"), (Help, "help")],
             Self::Pointing => &[(Cursor(Up), "up"), (Cursor(Down), "down"), (Cursor(Left), "left"), (Cursor(Right), "right"), (Fold, "fold"),
                 (Subterm(Forward), "finish"), (Recentre, "redex"), (Use(Forward), "next use"), (Help, "help")],
             Self::Graph => &[(Cursor(Down), "down"), (Cursor(Up), "up"), (Redex(Forward), "next"), (Confirm, "open"), (Fold, "grow"),

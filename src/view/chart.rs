@@ -54,6 +54,10 @@ pub fn draw(
         } else {
             0
         };
+        // Where a step is many columns wide, a gap parts it from the next.
+        let is_gap = scale.step_at(column + 1, size.width) != first
+            && (scale.last_step as usize) < size.width / 4;
+        let eighths = if is_gap { 0 } else { eighths };
         for (above, row) in rows.iter_mut().rev().enumerate() {
             match BARS[eighths.saturating_sub(above * 8).min(8)] {
                 _ if column == here && above == 0 => row.push("●", Ink::Title),

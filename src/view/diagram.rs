@@ -151,8 +151,10 @@ impl Diagram {
         };
         let mark =
             |x: usize| match self.columns.get(((x * dots.0) as f64 / scale[0]) as usize / COLUMN) {
-                Some(Role::Function | Role::Redex) => ("━", Ink::Function),
-                Some(Role::Variable) => ("▲", Ink::Argument),
+                Some(Role::Variable) if in_blocks == 0 || x / in_blocks % COLUMN == 1 => {
+                    ("▲", Ink::Argument)
+                }
+                Some(Role::Function | Role::Redex | Role::Variable) => ("━", Ink::Function),
                 Some(Role::Argument) => ("═", Ink::Argument),
                 _ => (" ", Ink::Text),
             };

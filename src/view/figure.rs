@@ -6,7 +6,7 @@ use crate::source::text;
 use crate::term::{Id, Shown, Side};
 
 /// The widest text that a folded subtree shows instead of its node count.
-const SHORT_TEXT: usize = 16;
+const SHORT_TEXT: usize = 18;
 const WIDEST_LABEL: usize = 36;
 
 pub struct Item {
@@ -55,7 +55,11 @@ impl<'a> Figure<'a> {
             if let Some(parent) = parent.map(|parent: usize| &mut figure.items[parent]) {
                 parent.children.push(index);
             }
-            let (label, note) = (figure.label(id, &shape.label), figure.note(id));
+            let (mut label, note) = (figure.label(id, &shape.label), figure.note(id));
+            // A redex without two arms needs another mark that shows without colour.
+            if Some(id) == scene.redex && shape.children.len() < 2 {
+                label = Line::of("▶", Ink::Redex).then(&label).and("◀", Ink::Redex);
+            }
             figure.items.push(Item { id, parent, children: Vec::new(), label, note });
         }
         figure.anchor = figure.item_of(scene.anchor);

@@ -101,10 +101,14 @@ pub fn sign(rule: &str) -> &str {
     }
 }
 
-/// The rule's sign and its sentence.
+/// The rule's sign and its sentence, which may begin with that sign itself.
 pub fn what(program: &Program, step: &Step, scene: &Scene) -> Line {
     let Explanation { rule, sentence } = explain(program, step, scene);
-    Line::of(sign(rule), Ink::Redex).and("  ", Ink::Text).and(&sentence, Ink::Text)
+    let line = Line::of(sign(rule), Ink::Redex);
+    match sentence.strip_prefix(rule).filter(|rest| rest.starts_with(' ')) {
+        Some(rest) => line.and(rest, Ink::Text),
+        None => line.and("  ", Ink::Text).and(&sentence, Ink::Text),
+    }
 }
 
 /// Why this redex is next.
@@ -179,7 +183,7 @@ pub fn ink_of(stop: &Stop) -> Ink {
 
 /// The first few readings of a result: `6`, or `0 or false`.
 pub fn reading(readings: &[String]) -> Option<String> {
-    let first: Vec<_> = readings.iter().take(3).map(|reading| clip(reading, 200)).collect();
+    let first: Vec<_> = readings.iter().take(2).map(|reading| clip(reading, 200)).collect();
     (!first.is_empty()).then(|| first.join(" or "))
 }
 

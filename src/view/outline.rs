@@ -99,7 +99,7 @@ pub fn draw(figure: &Figure, size: Size, pan: (i32, i32)) -> Picture {
         let guide = Line::of(&guides.concat(), Ink::Edge).and(branch, figure.edge_ink(row.item));
         let (item, x) = (&figure.items[row.item], guide.width() as i32 - skipped);
         let mut label = item.label.clone().then(&item.note);
-        if !item.children.is_empty() {
+        if item.children.len() > 1 {
             label = label.and("   ", Ink::Text).and(&figure.summary(row.item).text(), Ink::Faint);
         }
         picture.put(-skipped, y, guide);

@@ -10,7 +10,7 @@ use super::{Line, Picture, Role, Size};
 use crate::term::Address;
 
 /// After the nearest nodes, this many further ones are tried one by one, to fill gaps.
-const EXTRA_TRIES: usize = 24;
+const EXTRA_TRIES: usize = 16;
 /// The gaps between subtrees. A tree that is drawn whole gets the widest that leaves some margin.
 const GAPS: [i32; 3] = [6, 4, 2];
 

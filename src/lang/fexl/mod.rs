@@ -154,7 +154,8 @@ impl Dialect for Fexl {
     }
 
     fn as_lambda(&self, constant: &Term) -> Option<Term> {
-        const TERMS: &str = "I = λx.x; T = λx y.x; F = λx y.y; null = λa b.a; cons = λh t a b.b h t
+        const TERMS: &str =
+            "I = λx.x; T = λx y.x; F = λx y.y; null = λa b.a; cons = λh t a b.b h t;
             fix = λf.(λx.f (x x)) (λx.f (x x))";
         let wanted = constant.as_constant::<Builtin>()?.definition.name.replace('@', "fix");
         lambda::definitions(TERMS)

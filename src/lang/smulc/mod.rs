@@ -23,7 +23,7 @@ pub static LANGUAGE: Language = Language {
     native: Native {
         order: Order::GuardedValue,
         same_as: None,
-        title: "SMULC's call by value",
+        title: "call by value",
         principle: "takes the function, then the argument",
     },
     read: |source, options| Smulc::new(options.memory).read_more(source),

@@ -134,7 +134,7 @@ fn hints(mode: Mode, mut line: Line, columns: usize) -> Line {
     let mut hints: Vec<Line> = mode.hints().iter().map(hint).collect();
     let last = hints.pop().unwrap_or_default();
     for hint in hints {
-        if line.width() + hint.width() + last.width() > columns + 1 {
+        if line.width() + hint.width() + last.width() > columns {
             break;
         }
         line = line.then(&hint);

@@ -12,7 +12,7 @@ use crate::tui::overlay::{Menu, Overlay, Prompt};
 use crate::tui::viewer::{MOST_PANES, Viewer};
 use crate::view::{Ink, Line, Paint};
 
-const HELP_COLUMN: usize = 54;
+const HELP_COLUMN: usize = 56;
 
 pub fn draw(surface: &mut Surface, mut area: Rect, overlay: &mut Overlay, viewer: Option<&Viewer>) {
     let foot = take_bottom(&mut area, 1);
@@ -143,7 +143,7 @@ fn source(surface: &mut Surface, area: Rect, viewer: &Viewer, scroll: &mut usize
 fn strategies(surface: &mut Surface, area: Rect, menu: &Menu, viewer: &Viewer) {
     let language = viewer.program().language;
     let area =
-        area.centered(Constraint::Max(78), Constraint::Max(menu.strategies.len() as u16 + 2));
+        area.centered(Constraint::Max(76), Constraint::Max(menu.strategies.len() as u16 + 2));
     surface.clear(area);
     let title = if menu.checked.is_some() {
         format!("compare up to {MOST_PANES}")

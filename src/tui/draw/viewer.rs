@@ -225,16 +225,19 @@ fn panels(pane: &Pane, rows: usize) -> Vec<Panel> {
     let skipped = vars.len().saturating_sub(rows / 2);
     let vars: Vec<String> = vars.enumerate().skip(skipped).map(shown).collect();
     let vars = (!vars.is_empty()).then_some(Panel { title: "vars", rows: vars, in_use: None });
-    let output = program.language.prints.then(|| {
-        let output = pane.history.output(machine);
-        let end = String::from_utf8_lossy(&output[output.len().saturating_sub(rows * 64)..]);
-        Panel {
-            title: "output",
-            rows: end.lines().map(|line| line.replace('\t', "  ")).collect(),
-            in_use: None,
-        }
+    let output = program.language.prints.then(|| Panel {
+        title: "output",
+        rows: last_output(pane, rows),
+        in_use: None,
     });
     own.into_iter().chain(vars).chain(output).collect()
+}
+
+/// The end of what has been printed: enough lines to fill `rows`.
+fn last_output(pane: &Pane, rows: usize) -> Vec<String> {
+    let output = pane.history.output(&pane.moment.machine);
+    let end = String::from_utf8_lossy(&output[output.len().saturating_sub(rows * 64)..]);
+    end.lines().map(|line| line.replace('\t', "  ")).collect()
 }
 
 fn side_panels(surface: &mut Surface, mut area: Rect, panels: &[Panel]) {
@@ -323,11 +326,7 @@ fn compared(surface: &mut Surface, area: Rect, viewer: &mut Viewer, manner: Mann
         );
         let scene = pane::scene(pane, manner, inside);
         let mut foot = pane::term(surface, inside, index, pane, &scene, manner);
-        if let Some(last) = panels(pane, 4)
-            .pop()
-            .filter(|panel| panel.title == "output")
-            .and_then(|mut panel| panel.rows.pop())
-        {
+        if let Some(last) = last_output(pane, 1).pop() {
             foot = Line::of("output ", Ink::Faint).and(&last, Ink::Text);
         }
         surface.caption(row(area, area.height.saturating_sub(1)), foot, &Line::default());

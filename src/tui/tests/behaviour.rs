@@ -124,7 +124,7 @@ fn a_strategy_and_eta_can_be_changed_in_mid_run() {
 #[test]
 fn panes_step_in_lockstep_or_alone_and_find_their_difference() {
     let mut screen = Screen::term("id (λx.x x) ((λy.y) a)");
-    screen.press("c d").shows("step 1: normal copies the argument unreduced; value reduces it");
+    screen.press("c d").shows("step 1: normal copies the argument unreduced; value");
     screen
         .press("end")
         .shows("normal finishes in 4 steps; value finishes in 3 steps.")

@@ -1,0 +1,48 @@
+//! What the targets in `fuzz/` call. This is compiled only by `cargo fuzz`.
+
+use crate::history::{History, Limits, Setup};
+use crate::lang::{Language, Options, Style, load};
+use crate::source::Source;
+use crate::view::derivation::scene_of;
+use crate::view::figure::{Figure, Pointer};
+use crate::view::theme::Theme;
+use crate::view::{Size, narrate, tree};
+
+const LIMITS: Limits = Limits { steps: 40, memory: 1 << 20 };
+
+/// Reads `bytes` as a program, and takes, explains, draws and prints its first steps.
+pub fn program(language: &str, bytes: &[u8]) {
+    let Ok(source) = Source::decode("fuzz", bytes, None) else { return };
+    let options = Options { memory: LIMITS.memory, ..Options::default() };
+    let program = match load::read(&source, Language::by_id(language), &options) {
+        Ok(program) => program,
+        Err(errors) => return assert!(errors.to_string().starts_with("error")),
+    };
+    std::hint::black_box(program.notes.to_string());
+    let strategies = program.language.strategies();
+    let setup =
+        Setup { program: program.into(), entry: 0, eta: bytes.len() % 3 == 0, limits: LIMITS };
+    let mut history = History::new(setup, strategies[bytes.len() % strategies.len()]);
+    history.run_mut().finish();
+    let (program, last) = (history.program().clone(), history.run().reached());
+    for step in [0, last / 2, last] {
+        let moment = history.moment(step);
+        let scene = scene_of(&moment, 60);
+        std::hint::black_box(
+            moment.next.as_ref().map(|next| narrate::what(&program, next, &scene)),
+        );
+        let figure = Figure::new(&scene, &*program.dialect, Style::BRIEF, Pointer::default());
+        tree::draw(&figure, Size { width: 40, height: 10 }, (0, 0), &Default::default());
+        let term = moment.machine.place().whole();
+        std::hint::black_box(
+            (term.size() < 500).then(|| program.brief(&term, &moment.place(), 500)),
+        );
+    }
+}
+
+/// Reads `bytes` as a theme.
+pub fn theme(bytes: &[u8]) {
+    if let Err(error) = Source::decode("fuzz", bytes, None).and_then(Theme::read) {
+        assert!(error.to_string().starts_with("error"));
+    }
+}
