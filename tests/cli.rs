@@ -152,6 +152,14 @@ fn characters_that_only_look_right_get_a_hint() {
 }
 
 #[test]
+fn a_doubtful_way_of_saving_is_named_as_the_cause() {
+    run_file("a.lam", b"\xebx.x").fails(1, &["Windows-1252"]);
+    run_file("a.lam", "\x1b[1ma").fails(1, &["colour codes"]);
+    assert!(run_file("a.lam", b"\xd1\xf3\xf0\xe8").stderr.contains("Windows-1252"));
+    assert!(run_file("a.apraxia", "ab \n").stderr.contains("a.apraxia:1:3: this space"));
+}
+
+#[test]
 fn the_error_of_an_unreadable_text_is_the_likeliest_languages() {
     for (text, language) in [
         ("(\\x.x", "λ-calculus"),

@@ -114,10 +114,10 @@ fn row(
                 .and(String::from_utf8_lossy(start).trim_end(), Ink::Text)
         }
         Stop::Finished { .. } => {
-            let readings = outcome.readings(program);
+            let readings = program.telling_readings(&outcome.term());
             let term =
                 |used: usize| brief(program, &outcome.term(), room.saturating_sub(used).max(8));
-            match readings.first().filter(|&reading| *reading != term(0)) {
+            match readings.first() {
                 Some(reading) => Line::of(&term(reading.len() + 4), Ink::Text)
                     .and(&format!("  = {reading}"), Ink::Title),
                 None => Line::of(&term(0), Ink::Text),

@@ -45,7 +45,12 @@ fn answer(
                     None => result,
                 })?;
                 if !program.language.prints {
-                    remark(&outcome.stop, outcome.steps, outcome.readings(program), console);
+                    remark(
+                        &outcome.stop,
+                        outcome.steps,
+                        program.telling_readings(&outcome.term()),
+                        console,
+                    );
                 }
             }
             runner::report_stop(program, &outcome.stop, outcome.steps, runner.limits(), console);

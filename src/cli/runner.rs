@@ -155,7 +155,8 @@ impl Runner {
         outcome: &Outcome,
         console: &mut Console,
     ) -> Result<(), Abort> {
-        let result = print(program, &outcome.term(), console);
+        let term = outcome.term();
+        let result = print(program, &term, console);
         Ok(console.json(&Report {
             name: program.entries[entry].name.map(|name| name.to_string()),
             strategy: self.strategy.name(),
@@ -163,7 +164,11 @@ impl Runner {
             steps: outcome.steps,
             period: if let Stop::Loop { period } = outcome.stop { Some(period) } else { None },
             result: &result,
-            reads_as: outcome.readings(program),
+            reads_as: if outcome.stop.is_finished() {
+                program.dialect.readings(&term)
+            } else {
+                Vec::new()
+            },
             output: &String::from_utf8_lossy(&outcome.output),
             peak_size: outcome.peak_size,
         })?)
@@ -177,10 +182,6 @@ impl Runner {
 impl Outcome {
     pub fn term(&self) -> Term {
         self.last.place().whole()
-    }
-
-    pub fn readings(&self, program: &Program) -> Vec<String> {
-        if self.stop.is_finished() { program.dialect.readings(&self.term()) } else { Vec::new() }
     }
 }
 

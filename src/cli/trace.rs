@@ -40,7 +40,7 @@ pub fn trace(program: Program, flags: &Flags, console: &mut Console) -> Result<E
             if !flags.json && program.entries.len() * strategies.len() > 1 {
                 let gap = if entry + nth > 0 { "\n" } else { "" };
                 console.text(&format!(
-                    "{gap}Term {}, by {}:",
+                    "{gap}Term {}, {}:",
                     entry + 1,
                     program.language.title_of(strategy)
                 ))?;
@@ -110,11 +110,7 @@ fn describe(history: &History, moment: &Moment, console: &mut Console) -> std::i
     }
     match (&moment.stop, &moment.next) {
         (Some(stop), _) => {
-            let readings = if stop.is_finished() {
-                program.dialect.readings(&moment.machine.place().whole())
-            } else {
-                Vec::new()
-            };
+            let readings = history.readings(moment);
             console.line(&indent.then(&narrate::conclusion(
                 stop,
                 step,

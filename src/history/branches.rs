@@ -157,6 +157,14 @@ impl History {
         }
     }
 
+    /// What the term of `moment` reads as, if the run has finished there.
+    pub fn readings(&self, moment: &Moment) -> Vec<String> {
+        match &moment.stop {
+            Some(Stop::Finished { .. }) => self.program().telling_readings(&moment.place().whole()),
+            _ => Vec::new(),
+        }
+    }
+
     /// What has been printed by the time of `state`.
     pub fn output(&self, state: &Machine) -> &[u8] {
         self.run().output.up_to(state.printed())

@@ -117,7 +117,12 @@ impl Glossary {
             let list = scott_list(term).or_else(|| fold_list(term));
             readings.extend(list.and_then(show).map(|items| format!("[{items}]")));
             let pair = pair(term).map(|(first, second)| vec![first, second]);
-            readings.extend(pair.and_then(show).map(|items| format!("({items})")));
+            // Many functions have the shape of a pair, so that is a reading only if both halves have one.
+            readings.extend(
+                pair.and_then(show)
+                    .filter(|items| !items.contains('…'))
+                    .map(|items| format!("({items})")),
+            );
         }
         readings
     }

@@ -101,17 +101,24 @@ pub fn read(
     options: &Options,
 ) -> Result<Program, Diagnostics> {
     let language = language.or_else(|| language_of(Path::new(&source.name)));
+    let empty = |consequence| format!("{}: it is empty, so {consequence}", source.name);
     let is_empty = source.text.chars().all(source::is_blank);
-    let empty =
-        || Diagnostic::error(format!("{}: it is empty, so there is nothing to run", source.name));
-    match language {
-        Some(language) => (language.read)(source, options).map_err(|errors| match is_empty {
-            true => empty().into(),
-            false => errors,
-        }),
-        None if is_empty => Err(empty().into()),
+    let mut outcome = match language {
+        Some(language) => (language.read)(source, options),
+        None if is_empty => Err(Diagnostics::default()),
         None => guess(source, options),
+    };
+    let suspicion = source.suspicion(outcome.is_err());
+    match &mut outcome {
+        Err(errors) if is_empty => {
+            *errors = Diagnostic::error(empty("there is nothing to run")).into()
+        }
+        Ok(program) if is_empty => program.notes.push(Diagnostic::note(empty("it does nothing"))),
+        Ok(Program { notes: messages, .. }) | Err(messages) => {
+            suspicion.into_iter().for_each(|note| messages.push(note))
+        }
     }
+    outcome
 }
 
 fn guess(source: &Rc<Source>, options: &Options) -> Result<Program, Diagnostics> {

@@ -81,6 +81,16 @@ impl Program {
         print_whole(&*self.dialect, term, Style::FULL)
     }
 
+    /// The readings of a result that say more than its own text does.
+    pub fn telling_readings(&self, result: &Term) -> Vec<String> {
+        let own = (result.size() == 1).then(|| self.print(result).text);
+        self.dialect
+            .readings(result)
+            .into_iter()
+            .filter(|reading| Some(reading) != own.as_ref())
+            .collect()
+    }
+
     /// A term that stands at `place`, in at most `columns`, with definitions by name.
     pub fn brief(&self, term: &Term, place: &Place, columns: usize) -> String {
         let sketch = Sketch::of(term, &place.store, place.levels(), columns);

@@ -2,15 +2,25 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
+/// How sure the reading of some bytes is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Certainty {
+    Unicode,
+    /// Windows-1252, with a few accented letters as Western text has.
+    Likely,
+    /// Windows-1252, but it looks like another code page or damaged UTF-8.
+    Doubtful,
+}
+
 /// UTF-8, or UTF-16 with a byte-order mark, or failing those Windows-1252.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+pub fn decode(bytes: &[u8]) -> Result<(String, Certainty), String> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err("this is UTF-32; save it as UTF-8".into());
     }
     if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
         return encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .map(|text| tidy(&text))
+            .map(|text| (tidy(&text), Certainty::Unicode))
             .ok_or_else(|| format!("marked as {}, but is not; save it as UTF-8", encoding.name()));
     }
     if looks_like_utf16(bytes) {
@@ -24,8 +34,15 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         return Err("this is a binary file, not text".into());
     }
     Ok(match utf8 {
-        Ok(text) => tidy(text),
-        Err(_) => tidy(&WINDOWS_1252.decode_without_bom_handling(bytes).0),
+        Ok(text) => (tidy(text), Certainty::Unicode),
+        Err(_) => {
+            let has_foreign_word =
+                bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+            let has_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
+            let certainty =
+                if has_foreign_word || has_utf8 { Certainty::Doubtful } else { Certainty::Likely };
+            (tidy(&WINDOWS_1252.decode_without_bom_handling(bytes).0), certainty)
+        }
     })
 }
 
@@ -59,7 +76,7 @@ mod tests {
             wide(u16::to_be_bytes),
         ];
         for bytes in files {
-            assert_eq!(decode(&bytes).as_deref(), Ok("é\nx"));
+            assert_eq!(decode(&bytes).unwrap().0, "é\nx");
         }
     }
 

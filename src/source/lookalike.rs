@@ -24,7 +24,7 @@ pub fn describe(character: char) -> String {
 /// What to type instead of a character that only looks right.
 pub fn lookalike_hint(character: char) -> Option<String> {
     let meant = match character {
-        '‘' | '’' | '′' | '´' | '`' => '\'',
+        '‘' | '’' | '′' | '´' => '\'',
         '“' | '”' | '„' | '″' | '«' | '»' => '"',
         '‐'..='―' | '−' => '-',
         '·' | '∙' | '⋅' | '•' | '․' | '。' => '.',

@@ -10,6 +10,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use decode::Certainty;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, Span};
 pub use lookalike::{describe, is_blank, lookalike_hint};
 
@@ -26,6 +27,7 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// The number of its first line: not 1 where input is read a line at a time.
     pub first_line: usize,
+    certainty: Certainty,
 }
 
 impl Source {
@@ -34,17 +36,49 @@ impl Source {
     }
 
     pub fn from_line(name: &str, text: &str, first_line: usize) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), text: decode::tidy(text), path: None, first_line })
+        Rc::new(Self {
+            name: name.into(),
+            text: decode::tidy(text),
+            path: None,
+            first_line,
+            certainty: Certainty::Unicode,
+        })
     }
 
     pub fn decode(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<Rc<Self>, Diagnostic> {
-        let text =
+        let (text, certainty) =
             decode::decode(bytes).map_err(|why| Diagnostic::error(format!("{name}: {why}")))?;
-        Ok(Rc::new(Self { name: name.into(), text, path: path.map(Into::into), first_line: 1 }))
+        Ok(Rc::new(Self {
+            name: name.into(),
+            text,
+            path: path.map(Into::into),
+            first_line: 1,
+            certainty,
+        }))
     }
 
     pub fn open(path: &Path) -> Result<Rc<Self>, Diagnostic> {
         Self::decode(&path.to_string_lossy(), &read_file(path)?, Some(path))
+    }
+
+    /// What about the way the text was saved may have made it read wrongly, or with `has_failed`,
+    /// not at all.
+    pub fn suspicion(&self, has_failed: bool) -> Option<Diagnostic> {
+        let (cause, hint) = match self.certainty {
+            Certainty::Likely if !has_failed => return None,
+            Certainty::Likely | Certainty::Doubtful => (
+                "is not UTF-8, so it was read as Windows-1252",
+                "if it is something else, save it as UTF-8",
+            ),
+            _ if has_failed && self.text.contains("\x1b[") => {
+                ("holds a terminal's colour codes", "copy the text without them")
+            }
+            _ if has_failed && self.text.starts_with("```") => {
+                ("begins with a Markdown fence", "remove the lines of backticks")
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::note(format!("{} {cause}", self.name)).hint(hint))
     }
 
     pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {

@@ -45,6 +45,8 @@ impl Inbox {
         });
         #[cfg(unix)]
         forward_signals(sender.clone())?;
+        #[cfg(unix)]
+        notice_hangup(sender.clone());
         Ok(Self {
             messages,
             sender,
@@ -118,4 +120,18 @@ fn forward_signals(sender: Sender<io::Result<Message>>) -> io::Result<()> {
         })
     });
     Ok(())
+}
+
+/// A process that is not in the terminal's session gets no `SIGHUP` when that closes.
+#[cfg(unix)]
+fn notice_hangup(sender: Sender<io::Result<Message>>) {
+    use rustix::event::{PollFd, PollFlags, poll};
+    thread::spawn(move || {
+        let terminal = io::stdout();
+        let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        if watched[0].revents().contains(PollFlags::HUP) {
+            let _ = sender.send(Ok(Message::Terminate(128 + signal_hook::consts::SIGHUP as u8)));
+        }
+    });
 }

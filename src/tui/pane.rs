@@ -107,12 +107,7 @@ impl Pane {
     }
 
     pub fn readings(&self) -> &[String] {
-        self.readings.get_or_init(|| {
-            match self.moment.stop.as_ref().is_some_and(|stop| stop.is_finished()) {
-                true => self.history.program().dialect.readings(self.whole()),
-                false => Vec::new(),
-            }
-        })
+        self.readings.get_or_init(|| self.history.readings(&self.moment))
     }
 
     pub fn size(&self) -> u64 {

@@ -104,6 +104,8 @@ pub fn sign(rule: &str) -> &str {
 /// The rule's sign and its sentence, which may begin with that sign itself.
 pub fn what(program: &Program, step: &Step, scene: &Scene) -> Line {
     let Explanation { rule, sentence } = explain(program, step, scene);
+    let sentence = sentence
+        + if step.place.is_in_cell() { " It is shared, so all its uses change." } else { "" };
     let line = Line::of(sign(rule), Ink::Redex);
     match sentence.strip_prefix(rule).filter(|rest| rest.starts_with(' ')) {
         Some(rest) => line.and(rest, Ink::Text),
@@ -124,9 +126,6 @@ pub fn why(program: &Program, moment: &Moment, step: &Step) -> String {
         .waiting_function()
         .filter(|function| !function.lacks_operands() || strategy != Strategy::Native);
     let reason = match waiting.and_then(|function| function.head_constant()) {
-        _ if step.place.is_in_cell() => {
-            "The term is shared, so all its uses change at once.".into()
-        }
         Some(constant) if constant.signature().strict != 0 => {
             format!("{} needs the value of its argument.", constant.text(20))
         }

@@ -138,7 +138,6 @@ impl Scene {
     }
 
     fn cast_roles(&mut self, step: &Step, redex: Id) {
-        // In a cell, the redex is the same node at each of the cell's uses.
         let is_shared = |id: Id| self.ancestors(id).any(|above| self.sketch.cell(above).is_some());
         let is_twin = |&id: &Id| {
             self.sketch.term(id).is(self.sketch.term(redex)) && is_shared(id) && is_shared(redex)
@@ -285,7 +284,10 @@ fn plan(
         let Candidate { term, parent, address, on_way, binders, is_function_of_redex } =
             candidates[index];
         let term = top.store.look_through(term).0;
-        let is_redex = Some(address) == redex;
+        // In a cell, the redex is the same node at each of the cell's uses.
+        let is_twin =
+            || top.store.has_cells() && marks.step.is_some_and(|step| step.place.focus.is(term));
+        let is_redex = Some(address) == redex || is_twin();
         let is_above_anchor = on_way.is_some_and(|passed| passed < way.len());
         let wish = marks.folds.and_then(|folds| folds.get(address, term));
         let is_needed = is_redex || is_function_of_redex || parent.is_none() || marks.ignores_names;

@@ -166,7 +166,10 @@ fn nearest_of_256(wanted: [u8; 3]) -> u8 {
 }
 
 fn built_in_source(name: &str) -> Option<Rc<Source>> {
-    BUILT_IN.iter().find(|(known, _)| *known == name).map(|(name, text)| Source::new(name, text))
+    BUILT_IN
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
+        .map(|(name, text)| Source::new(name, text))
 }
 
 fn source_of(name: &str, folder: &Path) -> Result<Rc<Source>, Diagnostic> {

@@ -11,7 +11,7 @@ use super::dialect::plain_shape;
 use super::print::{Slot, Writer};
 use super::{Dialect, Entry, Language, Native, Panel, Program, Shape, Style};
 use crate::reduce::{Order, Step, Strategy};
-use crate::source::{Diagnostic, Diagnostics, Severity, Source, is_blank, text};
+use crate::source::{Diagnostics, Severity, Source, is_blank, text};
 use crate::term::{Id, Shown, Sketch, Term};
 use rules::{Symbol, Table};
 
@@ -79,13 +79,18 @@ fn read(source: &Rc<Source>) -> Result<Program, Diagnostics> {
         notes
             .push(warning.hint("the last symbol is the combinator, which never starts a variable"));
     }
-    if let Some(at) = source.text.find('\u{a0}') {
-        let warning = Diagnostic::new(
-            Severity::Warning,
-            "this no-break space is a symbol of its own, not a space",
+    let last = source.text.strip_suffix(' ').map(str::len);
+    let unseen = [
+        (source.text.find('\u{a0}'), "this no-break space is a symbol of its own, not a space"),
+        (source.text.find(" \n").or(last), "this space at the end of a line is a symbol"),
+    ];
+    for (at, message) in unseen.into_iter().filter_map(|(at, message)| Some((at?, message))) {
+        notes.push(
+            source
+                .error(at..at, message)
+                .lowered_to(Severity::Warning)
+                .hint("remove it if that was not meant"),
         );
-        notes
-            .push(warning.at(source.span(at..at + 2)).hint("retype it if a plain space was meant"));
     }
     let table = Rc::new(Table { combinator, variables, positions });
     let entry = Entry::unnamed(rules::start(&table));

@@ -153,7 +153,7 @@ pub fn shape(sketch: &Sketch, id: Id, style: Style, is_singled_out: &dyn Fn(Id) 
     Shape { label, children }
 }
 
-/// A built-in is drawn above its arguments. Any other application is `·`, since `@` is a name here.
+/// A built-in is drawn above its arguments. Any other application is `(·)`, since `@` is a name here.
 fn call_shape(sketch: &Sketch, id: Id, style: Style, is_singled_out: &dyn Fn(Id) -> bool) -> Shape {
     let shape = plain_shape(sketch, id, style, "\\");
     let (mut head, mut arguments) = (id, Vec::new());
@@ -170,6 +170,6 @@ fn call_shape(sketch: &Sketch, id: Id, style: Style, is_singled_out: &dyn Fn(Id)
         Shown::Const if sketch.term(head).as_constant::<Builtin>().is_some() => {
             Shape { label: plain_shape(sketch, head, style, "").label, children: arguments }
         }
-        _ => Shape { label: "·".into(), ..shape },
+        _ => Shape { label: "(·)".into(), ..shape },
     }
 }

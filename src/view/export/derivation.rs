@@ -47,11 +47,7 @@ impl Derivation {
         let moment = history.moment(last);
         let ending = match &moment.stop {
             Some(stop) => {
-                let readings = if stop.is_finished() {
-                    program.dialect.readings(&moment.machine.place().whole())
-                } else {
-                    Vec::new()
-                };
+                let readings = history.readings(&moment);
                 narrate::conclusion(stop, last, history.run().limits(), &readings).text()
             }
             None => "The run goes on.".into(),
@@ -62,7 +58,7 @@ impl Derivation {
         let ending =
             note.iter().fold(ending, |ending, note| format!("{ending} {}.", capitalised(note)));
         let title =
-            format!("{}, by {}", program.name(), program.language.title_of(history.strategy()));
+            format!("{}: {}", program.name(), program.language.title_of(history.strategy()));
         Self { title, rows, ending, note }
     }
 }

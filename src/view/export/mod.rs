@@ -104,9 +104,12 @@ pub fn picture(
     let moment = history.moment(step);
     let scene = scene_of(&moment, TREE_BUDGET);
     let sentence = match (&moment.stop, &moment.next) {
-        (Some(stop), _) => {
-            narrate::conclusion(stop, moment.machine.steps(), history.run().limits(), &[])
-        }
+        (Some(stop), _) => narrate::conclusion(
+            stop,
+            moment.machine.steps(),
+            history.run().limits(),
+            &history.readings(&moment),
+        ),
         (_, next) => {
             next.as_ref().map(|next| narrate::what(&program, next, &scene)).unwrap_or_default()
         }
