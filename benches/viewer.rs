@@ -48,21 +48,18 @@ fn frames() {
     std::fs::write(&file, bushy()).unwrap();
     println!("\n| A frame, in ms (median / worst) | {} |", VIEWS.join(" | "));
     for (name, arguments, step) in [
-        ("a million nodes, half a million deep", &["-e", "19 2"][..], 1_048_500),
+        ("a million nodes, half a million deep", &["-e", "19 2"][..], 1_048_574),
         ("a million nodes, bushy", &[file.to_str().unwrap()], 100),
         ("`doubling.lam` under `value`", &["-s", "value", "benches/workloads/doubling.lam"], 60),
     ] {
         let mut terminal = open(arguments);
         jump(&mut terminal, step);
         let view = |nth: usize| {
-            let back = (1..=10).map(|by| ("h", step - by));
-            let mut times: Vec<_> = back
-                .chain((0..10).rev().map(|by| ("l", step - by)))
-                .map(|(key, step)| terminal.press(key, &at(step)))
-                .collect();
-            terminal.press("v", VIEWS[(nth + 1) % VIEWS.len()]);
-            times.push(terminal.press("V", VIEWS[nth]));
-            terminal.press("v", VIEWS[(nth + 1) % VIEWS.len()]);
+            // The first frame of a view counts too, since the graph is built for it.
+            let mut times = vec![terminal.press(if nth == 0 { "r" } else { "v" }, VIEWS[nth])];
+            let steps =
+                (1..=10).map(|by| ("h", step - by)).chain((0..10).rev().map(|by| ("l", step - by)));
+            times.extend(steps.map(|(key, step)| terminal.press(key, &at(step))));
             summary(times)
         };
         println!("| {name} | {} |", (0..VIEWS.len()).map(view).collect::<Vec<_>>().join(" | "));

@@ -29,7 +29,7 @@ pub fn program(language: &str, bytes: &[u8]) {
         let moment = history.moment(step);
         let scene = scene_of(&moment, 60);
         std::hint::black_box(
-            moment.next.as_ref().map(|next| narrate::what(&program, next, &scene)),
+            moment.next.as_ref().map(|next| narrate::what(&program, next, &scene, Style::BRIEF)),
         );
         let figure = Figure::new(&scene, &*program.dialect, Style::BRIEF, Pointer::default());
         tree::draw(&figure, Size { width: 40, height: 10 }, (0, 0), &Default::default());

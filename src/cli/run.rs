@@ -54,6 +54,9 @@ fn answer(
                 }
             }
             runner::report_stop(program, &outcome.stop, outcome.steps, runner.limits(), console);
+            if let Some(name) = entry.name.filter(|_| !outcome.stop.is_finished()) {
+                console.report(&Diagnostic::note(format!("`{name}` gets no value from this line")));
+            }
             // The process is about to end, and freeing a large result would only delay that.
             if index + 1 == program.entries.len()
                 && !program.language.is_line_by_line

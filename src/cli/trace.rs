@@ -84,7 +84,8 @@ fn record(program: &Program, moment: &Moment, console: &mut Console) -> std::io:
     console.json(&Record {
         step: moment.machine.steps(),
         term: &term,
-        rule: next.map(|next| narrate::explain(program, next, &scene_of(moment, 0)).rule),
+        rule: next
+            .map(|next| narrate::explain(program, next, &scene_of(moment, 0), Style::BRIEF).rule),
         redex: next.map(|next| next.place.path().into_iter().map(|side| side as u8).collect()),
     })
 }
@@ -118,7 +119,9 @@ fn describe(history: &History, moment: &Moment, console: &mut Console) -> std::i
                 &readings,
             )))?;
         }
-        (None, Some(next)) => console.line(&indent.then(&narrate::what(program, next, &scene)))?,
+        (None, Some(next)) => {
+            console.line(&indent.then(&narrate::what(program, next, &scene, Style::BRIEF)))?
+        }
         (None, None) => {}
     }
     Ok(scene.is_partial())

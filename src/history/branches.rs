@@ -191,11 +191,12 @@ impl History {
 
     /// Contracts the redex at `path` in the state at `step`. The result is the state at `step + 1`.
     pub fn choose(&mut self, step: u64, path: &[Side]) -> Result<(), Failure> {
-        let Moment { machine, next, stop, .. } = self.moment(step);
-        if stop.is_none() && next.is_some_and(|next| next.place.path() == path) {
+        let Moment { machine, next, strategy, stop } = self.moment(step);
+        let chosen = Step::at(machine.place().moved_to(path), machine.rules());
+        let is_next = next.is_some_and(|next| next.place.position() == chosen.place.position());
+        if stop.is_none() && (is_next || (strategy.is_some() && machine.takes(&chosen))) {
             return Ok(());
         }
-        let chosen = Step::at(machine.place().moved_to(path), machine.rules());
         let mut output = self.output_until(&machine);
         let start = machine.after(&chosen, &mut output)?;
         let strategy = self.branches[self.holder(step).0].strategy;

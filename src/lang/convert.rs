@@ -53,18 +53,6 @@ impl<'a> Plain<'a> {
         refusal.map_or(Ok(()), Err)
     }
 
-    /// The free variables, in order of their first use.
-    pub fn free_variables(&self) -> Vec<Term> {
-        let (mut seen, mut variables) = (FxHashSet::default(), Vec::new());
-        walk::search(&self.term, |term| {
-            if free_key(term).is_some_and(|key| seen.insert(key)) {
-                variables.push(term.clone());
-            }
-            term.has_free_variable()
-        });
-        variables
-    }
-
     /// Puts `replace`'s answer for each free variable, and notes it as `describe` does.
     fn replace_free(&mut self, mut replace: impl FnMut(&Term) -> Option<Term>) {
         let describe = |term: &Term| match term.kind() {
@@ -73,10 +61,10 @@ impl<'a> Plain<'a> {
             _ => String::new(),
         };
         let (mut replacements, mut changes) = (FxHashMap::default(), Vec::new());
-        for variable in self.free_variables() {
+        for variable in self.term.free_variables() {
             if let Some(new) = replace(&variable) {
                 changes.push(format!("{} as {}", describe(&variable), describe(&new)));
-                replacements.insert(free_key(&variable), new);
+                replacements.insert(variable.free_key(), new);
             }
         }
         if !changes.is_empty() {
@@ -87,17 +75,18 @@ impl<'a> Plain<'a> {
         }
         self.term =
             walk::rewrite(&self.term, Reuse::PerNode, |term, _| match term.has_free_variable() {
-                true => replacements.get(&free_key(term)).cloned(),
+                true => replacements.get(&term.free_key()).cloned(),
                 false => Some(term.clone()),
             });
     }
 
     /// Gives every variable a name that `is_name` accepts.
     pub fn with_names(&mut self, is_name: impl Fn(&str) -> bool) {
-        let taken: FxHashSet<_> = self.free_variables().iter().filter_map(free_key).collect();
+        let taken: FxHashSet<_> =
+            self.term.free_variables().iter().filter_map(|variable| variable.free_name()).collect();
         let mut fresh = (1u64..)
             .map(|number| Name::new(&format!("v{number}")))
-            .filter(|name| !taken.contains(&Ok(*name)));
+            .filter(|name| !taken.contains(name));
         self.replace_free(|variable| match variable.kind() {
             Kind::Free(name) if is_name(&name.text()) => None,
             _ => fresh.next().map(Term::free),
@@ -143,14 +132,5 @@ impl<'a> Plain<'a> {
         } else {
             Ok((printed.text + "\n").into_bytes())
         }
-    }
-}
-
-/// What tells one free variable from another.
-fn free_key(term: &Term) -> Option<Result<Name, u64>> {
-    match *term.kind() {
-        Kind::Free(name) => Some(Ok(name)),
-        Kind::Outer(beyond) => Some(Err(beyond)),
-        _ => None,
     }
 }

@@ -96,6 +96,12 @@ impl Values {
 pub fn leaf_text(sketch: &Sketch, id: Id, style: Style) -> String {
     match (sketch.shown(id), sketch.name(id), sketch.term(id).kind()) {
         (Shown::Const, _, Kind::Const(constant)) => constant.text(style.longest_constant),
+        // A numeral would pass for an index.
+        (Shown::Folded, Some(name), _)
+            if style.indices && super::names::is_numeral(&name.text()) =>
+        {
+            format!("‹{name}›")
+        }
         (_, name, _) => {
             let index = sketch.index(id).filter(|_| style.indices || name.is_none());
             index
@@ -106,8 +112,11 @@ pub fn leaf_text(sketch: &Sketch, id: Id, style: Style) -> String {
     }
 }
 
-/// The constant and the operands of an operator's node.
+/// The constant and the operands of an operator's node, if it has them all.
 pub fn operation(sketch: &Sketch, mut id: Id) -> Option<(Id, Vec<Id>)> {
+    if sketch.term(id).lacks_operands() {
+        return None;
+    }
     let mut operands = Vec::new();
     while let Shown::App { function, argument } = sketch.shown(id)
         && sketch.term(function).lacks_operands()

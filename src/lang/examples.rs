@@ -16,8 +16,8 @@ static FILES: &[(&str, &str)] = files![
     "arithmetic.lam" "lazy.lam" "sharing.lam" "factorial.lam" "skk.lam" "capture.lam" "booleans.lam"
     "lists.lam" "omega.lam" "diamond.lam" "tower.lam"
     "swap.ulex" "renumber.ulex" "greeting.ulex"
-    "vanish.utral" "rows.utral" "two-readings.utral"
     "sequence.smulc" "counter.smulc" "spent.smulc"
+    "vanish.utral" "rows.utral" "two-readings.utral"
     "countdown.fxl" "squares.fxl" "account.fxl" "once.fxl" "context.fxl"
     "settle.apraxia" "carousel.apraxia" "sprout.apraxia"
 ];

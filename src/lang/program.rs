@@ -93,9 +93,21 @@ impl Program {
 
     /// A term that stands at `place`, in at most `columns`, with definitions by name.
     pub fn brief(&self, term: &Term, place: &Place, columns: usize) -> String {
-        let sketch = Sketch::of(term, &place.store, place.levels(), columns);
-        let printed = Printed::new(&*self.dialect, &sketch, Style::BRIEF);
-        text::clip(&text::visible(&printed.text), columns).into_owned()
+        self.brief_in(Style::BRIEF, term, place, columns)
+    }
+
+    /// Leaving out nodes, unlike cutting the text, keeps the brackets balanced.
+    pub fn brief_in(&self, style: Style, term: &Term, place: &Place, columns: usize) -> String {
+        let mut budget = columns;
+        loop {
+            let sketch = Sketch::of(term, &place.store, place.levels(), budget);
+            let printed = Printed::new(&*self.dialect, &sketch, style);
+            let shown = text::visible(&printed.text);
+            if text::width(&shown) <= columns || budget <= 3 {
+                return text::clip(&shown, columns).into_owned();
+            }
+            budget = budget * 3 / 4;
+        }
     }
 }
 

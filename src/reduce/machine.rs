@@ -164,6 +164,15 @@ impl Machine {
         (!self.is_finished()).then(|| Step::at(self.place(), self.rules))
     }
 
+    /// Whether the next step is `step`, or the same step at another use of a shared term.
+    pub fn takes(&self, step: &Step) -> bool {
+        let after = |step: &Step| step.place_after().ok().map(Place::whole);
+        self.next_step().is_some_and(|own| {
+            own.place.position() == step.place.position()
+                || (own.place.is_in_cell() && step.place.is_in_cell() && after(&own) == after(step))
+        })
+    }
+
     /// Takes the next step, if there is one. A failure leaves the state as it was.
     /// `ceiling` is the value of [`crate::term::bytes_in_use`] that a step may not go past at once.
     #[inline(always)]

@@ -32,13 +32,18 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Rc<Self> {
+        Self::verbatim(name, &decode::tidy(text))
+    }
+
+    /// A text that a program has made, whose line ends are its own business.
+    pub fn verbatim(name: &str, text: &str) -> Rc<Self> {
         Self::from_line(name, text, 1)
     }
 
     pub fn from_line(name: &str, text: &str, first_line: usize) -> Rc<Self> {
         Rc::new(Self {
             name: name.into(),
-            text: decode::tidy(text),
+            text: text.into(),
             path: None,
             first_line,
             certainty: Certainty::Unicode,

@@ -5,6 +5,7 @@
 
 mod constant;
 mod equal;
+mod free;
 mod heap;
 mod name;
 mod naming;

@@ -95,7 +95,11 @@ impl Viewer {
 
     pub fn go_to_use(&mut self, name: Name, direction: Direction) {
         self.sought = Some(name);
-        self.pursue(Goal::Use(name), direction, &format!("No step uses {name} in that direction."));
+        self.pursue(
+            Goal::Use(name),
+            direction,
+            &format!("No further step uses {name} in that direction."),
+        );
     }
 
     /// The name under the cursor, else the one last sought, else the one that the next step uses.

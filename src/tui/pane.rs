@@ -183,15 +183,12 @@ impl Pane {
         }
         let step = Rc::new(Step::at(machine.place().moved_to(&path), machine.rules()));
         let own = self.history.strategy();
-        let would_take = |&strategy: &Strategy| {
-            let next = match strategy == own {
-                true => machine.next_step(),
-                false if self.whole().size() > LARGEST_TERM_TO_ASK_ABOUT => None,
-                false => machine
-                    .continued_by(program.rules(strategy, machine.rules().eta), |term| term)
-                    .next_step(),
-            };
-            next.is_some_and(|next| next.place.position() == step.place.position())
+        let would_take = |&strategy: &Strategy| match strategy == own {
+            true => machine.takes(&step),
+            false if self.whole().size() > LARGEST_TERM_TO_ASK_ABOUT => false,
+            false => machine
+                .continued_by(program.rules(strategy, machine.rules().eta), |term| term)
+                .takes(&step),
         };
         let takers = program.language.strategies().into_iter().filter(would_take).collect();
         let rank = (redexes.rank(&path).saturating_add(1), redexes.count());

@@ -66,6 +66,8 @@ pub struct Viewer {
     pub sought: Option<Name>,
     /// A message that stays until the next key.
     pub notice: Option<Line>,
+    /// The file has been saved with a fault, so the program is an older one.
+    pub is_stale: bool,
     findings: Findings,
 }
 
@@ -94,6 +96,7 @@ impl Viewer {
             graph: GraphView::default(),
             sought: None,
             notice,
+            is_stale: false,
             findings: Findings::default(),
         }
     }
@@ -176,6 +179,8 @@ impl Viewer {
     fn act_at_rest(&mut self, action: Action, count: u64) {
         match action {
             Action::Redex(direction) => {
+                // A choice is one pane's, so that pane goes on alone.
+                self.focus = self.focus.or((self.panes.len() > 1).then_some(0));
                 if !self.pane_mut().cycle_choice(direction) {
                     self.say("This term has no redex.");
                 }
@@ -322,9 +327,20 @@ impl Viewer {
         let (known, first_new) = (program.entries.len(), self.pages.len());
         program.notes = Diagnostics::default();
         program.extend(&Source::new("prompt", typed))?;
-        self.notice = program.notes.first().map(|note| Line::of(&note.headline(), Ink::Warning));
+        let note = program.notes.first().map(|note| note.headline());
         self.pages.extend(pages_of(program, known));
         self.turn_to(first_new);
+        // A free name of several letters is more often a slip than meant.
+        let free = self
+            .pane()
+            .whole()
+            .free_variables()
+            .iter()
+            .filter_map(|variable| variable.free_name())
+            .find(|name| name.text().chars().count() > 2);
+        let slip = free
+            .map(|name| format!("Nothing defines {name}, so it is a free variable. [ goes back."));
+        self.notice = note.or(slip).map(|message| Line::of(&message, Ink::Warning));
         Ok(())
     }
 
@@ -333,7 +349,9 @@ impl Viewer {
         let texts = |program: &Program| {
             program.sources.iter().map(|source| source.text.clone()).collect::<Vec<_>>()
         };
-        match self.origin.load() {
+        let loaded = self.origin.load();
+        self.is_stale = loaded.is_err();
+        match loaded {
             Ok(program) if texts(&program) == texts(&self.pages[0].program) => self.notice = None,
             Ok(program) => {
                 self.halt();

@@ -24,7 +24,7 @@ pub fn stand_in(character: char) -> Option<char> {
         '▲' | '△' | '↑' => '^',
         '▼' | '↓' => 'v',
         '→' | '›' | '▶' => '>',
-        '←' | '◀' => '<',
+        '←' | '‹' | '◀' => '<',
         '\u{2800}'..='\u{28ff}' => {
             if (u32::from(character) & 0xff).count_ones() > 3 {
                 '#'

@@ -7,13 +7,18 @@ use crate::history::Timeline;
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub last_step: u64,
-    pub peak: u64,
+    peak: u64,
+    is_logarithmic: bool,
 }
 
-/// Above this peak, sizes are drawn by their logarithm, or all but the largest would look alike.
-const LINEAR_UP_TO: u64 = 2_000;
-
 impl Scale {
+    /// For runs with these `peaks`. Sizes are drawn by their logarithm only where one run would
+    /// flatten another, or they have grown exponentially.
+    pub fn new(last_step: u64, peaks: impl Iterator<Item = u64> + Clone) -> Self {
+        let (least, peak) = (peaks.clone().min().unwrap_or(0), peaks.max().unwrap_or(0));
+        Self { last_step, peak, is_logarithmic: peak / 64 > least || peak > 1 << 32 }
+    }
+
     /// The first step that `column` of `columns` shows.
     pub fn step_at(self, column: usize, columns: usize) -> u64 {
         (column as u128 * (u128::from(self.last_step) + 1) / columns.max(1) as u128) as u64
@@ -27,7 +32,7 @@ impl Scale {
 
     fn eighths(self, size: u64, rows: usize) -> usize {
         let measure =
-            |size: u64| if self.peak > LINEAR_UP_TO { (size as f64).ln_1p() } else { size as f64 };
+            |size: u64| if self.is_logarithmic { (size as f64).ln_1p() } else { size as f64 };
         // A row at its full height would run into the row above.
         ((measure(size) / measure(self.peak.max(1)) * (rows * 8 - 2) as f64).round() as usize)
             .max(1)

@@ -114,8 +114,8 @@ impl<'a> Figure<'a> {
             .term(id)
             .label()
             .filter(|_| self.scene.sketch.shown(id) != Shown::Folded);
-        let name =
-            name.map_or(String::new(), |name| format!(" {}", text::clip(&name.text(), SHORT_TEXT)));
+        let name = name
+            .map_or(String::new(), |name| format!(" ‹{}›", text::clip(&name.text(), SHORT_TEXT)));
         let tag = self.scene.tag(id).map_or(String::new(), |tag| format!(" #{tag}"));
         Line::of(&name, Ink::Faint).and(&tag, Ink::Shared)
     }
@@ -130,8 +130,9 @@ impl<'a> Figure<'a> {
             .and(&format!("△{}", text::rounded(self.scene.sketch.term(id).size())), ink)
     }
 
-    /// What stands for `item` and all under it: a short text, or else its node count.
-    pub fn summary(&self, item: usize) -> Line {
+    /// What stands for `item` and all under it: a text that is short and fits in `columns`, or else
+    /// its node count.
+    pub fn summary(&self, item: usize, columns: usize) -> Line {
         let (id, sketch) = (self.items[item].id, &self.scene.sketch);
         let mut line = self.count(id);
         if sketch.end(id) - id <= SHORT_TEXT as Id
@@ -140,7 +141,7 @@ impl<'a> Figure<'a> {
             let printed = Printed::traced(self.dialect, sketch, id, self.style, &|_| false);
             let pieces = printed.parts().map(|(range, id)| self.piece(id, &printed.text[range]));
             let whole = pieces.fold(self.copy_mark(id), |line, piece| line.then(&piece));
-            line = if whole.width() <= SHORT_TEXT { whole } else { line };
+            line = if whole.width() <= SHORT_TEXT.min(columns) { whole } else { line };
         }
         let is_pointed_at = self.pointer.shows_cursor && item == self.anchor;
         line.repainted(|paint| Paint { over: is_pointed_at.then_some(Ink::Cursor), ..paint })
@@ -148,21 +149,26 @@ impl<'a> Figure<'a> {
 
     /// The labels on the way from the root down to `item`, which is left out.
     pub fn breadcrumb(&self, item: usize, columns: usize) -> Line {
-        let (mut crumbs, mut hidden) = (Line::default(), self.scene.depth);
-        for above in self.ancestors(item).skip(1) {
-            let label = Line::of(&self.items[above].label.text(), Ink::Faint).clipped(SHORT_TEXT);
-            let longer = label.and(" › ", Ink::Faint).then(&crumbs);
-            if longer.width() + 14 > columns {
-                hidden += self.scene.ancestors(self.items[above].id).count();
+        let above: Vec<(String, usize)> = self
+            .ancestors(item)
+            .skip(1)
+            .map(|above| (self.items[above].label.text(), above))
+            .collect();
+        let (mut crumbs, mut hidden) = (Vec::new(), self.scene.depth);
+        for run in above.chunk_by(|left, right| left.0 == right.0) {
+            let (label, lowest) = (text::clip(&run[0].0, SHORT_TEXT), run[0].1);
+            crumbs.insert(
+                0,
+                if run.len() > 1 { format!("{label}×{}", run.len()) } else { label.into() },
+            );
+            if text::width(&crumbs.join(" › ")) + 22 > columns {
+                crumbs.remove(0);
+                hidden += self.scene.ancestors(self.items[lowest].id).count();
                 break;
             }
-            crumbs = longer;
         }
-        match hidden {
-            0 => crumbs,
-            _ => Line::of(&format!("{} up › ", text::grouped(hidden as u64)), Ink::Faint)
-                .then(&crumbs),
-        }
+        let levels = (hidden > 0).then(|| format!("↑ {}", text::counted(hidden as u64, "level")));
+        Line::of(&levels.into_iter().chain(crumbs).collect::<Vec<_>>().join(" › "), Ink::Faint)
     }
 
     /// The role that colours the edge from `item`'s parent down to it.

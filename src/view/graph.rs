@@ -278,11 +278,7 @@ impl Drawing {
             place(size.width, left - 2, right, x) - pan.0,
             place(size.height, 0, height, self.rows[layer]) - pan.1,
         );
-        let is_in_view = |y: i32| (0..size.height as i32).contains(&(y + down));
-        let mut picture = Picture {
-            lines: self.edges.iter().filter(|(_, y, _)| is_in_view(*y)).cloned().collect(),
-            targets: Vec::new(),
-        };
+        let mut picture = Picture { lines: self.edges.clone(), targets: Vec::new() };
         for (node, (slot, label)) in self.layout.slots.iter().zip(&self.layout.labels).enumerate() {
             let (x, y) = (slot.x - slot.width / 2, self.rows[slot.layer]);
             let runs = (0..current.len())

@@ -1,5 +1,6 @@
 //! A scene as one line of text, and the marks that go under it.
 
+use super::scene::FAR;
 use super::{Ink, Line, Role, Scene};
 use crate::lang::{Dialect, Printed, Style};
 use crate::source::text;
@@ -22,13 +23,7 @@ impl Marked {
 
     /// As much as fits in `columns`, with the remotest parts left out first.
     pub fn fitted(scene: &Scene, dialect: &dyn Dialect, style: Style, columns: usize) -> Self {
-        let mut levels: Vec<u32> = scene
-            .remoteness
-            .iter()
-            .copied()
-            .chain([4, u32::MAX])
-            .filter(|&level| level >= 4)
-            .collect();
+        let mut levels: Vec<u32> = scene.remoteness.iter().copied().chain([u32::MAX]).collect();
         levels.sort_unstable();
         levels.dedup();
         let at = |level| Self::up_to(scene, dialect, style, level);
@@ -52,7 +47,9 @@ impl Marked {
 
     /// The nodes that are no more remote than `level`, under an ancestor that is no more so either.
     fn up_to(scene: &Scene, dialect: &dyn Dialect, style: Style, level: u32) -> Self {
-        let root = scene.ancestors(scene.anchor).take(level as usize / 4 + 2).last().unwrap_or(0);
+        let is_whole = |&id: &Id| !scene.sketch.term(id).lacks_operands();
+        let root =
+            scene.ancestors(scene.anchor).skip((level / FAR) as usize).find(is_whole).unwrap_or(0);
         let is_left_out = |id: Id| !scene.is_leaf(id) && scene.remoteness[id as usize] > level;
         let printed = Printed::traced(dialect, &scene.sketch, root, style, &is_left_out);
         let has_more = root > 0 || scene.depth > 0;

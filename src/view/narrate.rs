@@ -2,23 +2,25 @@
 
 use super::{Ink, Line, Marks, Scene, Spot};
 use crate::history::{Limits, Moment};
-use crate::lang::Program;
+use crate::lang::{Program, Style};
 use crate::reduce::{Form, Rule, Step, Stop, Strategy};
 use crate::source::text::{capitalised, clip, counted, grouped, listed};
 use crate::term::{Call, Explanation, Name, Shown, Side, Term};
 
 /// The columns that a term gets in a sentence.
-const BRIEF: usize = 28;
+const BRIEF: usize = 36;
 const RENAMING_BUDGET: usize = 400;
 
 /// The rule of `step` and what it does. `scene` shows the step, and gives its variables their names.
-pub fn explain(program: &Program, step: &Step, scene: &Scene) -> Explanation {
-    let show = |term: &Term| program.brief(term, &step.place, BRIEF);
+pub fn explain(program: &Program, step: &Step, scene: &Scene, style: Style) -> Explanation {
+    let show = |term: &Term| program.brief_in(style, term, &step.place, BRIEF);
     let result = step.result.as_ref().ok();
     let function = step.place.position().address.child(Side::First);
-    let shown = |variable: Name| {
-        clip(&scene.binder_at(function).unwrap_or(variable).text(), BRIEF).into_owned()
+    let shown = |variable: Name| match style.indices {
+        true => "its variable".into(),
+        false => clip(&scene.binder_at(function).unwrap_or(variable).text(), BRIEF).into_owned(),
     };
+    let renaming = |step, scene| if style.indices { String::new() } else { renaming(step, scene) };
     match &step.rule {
         Rule::Beta { variable, argument, uses, shared } => {
             let (variable, argument) = (shown(*variable), show(argument));
@@ -88,7 +90,7 @@ fn renaming(step: &Step, scene: &Scene) -> String {
     if changes.is_empty() {
         String::new()
     } else {
-        format!(" {}, to avoid capture.", listed(&changes))
+        format!(" The binder {}, to avoid capture.", listed(&changes))
     }
 }
 
@@ -102,8 +104,8 @@ pub fn sign(rule: &str) -> &str {
 }
 
 /// The rule's sign and its sentence, which may begin with that sign itself.
-pub fn what(program: &Program, step: &Step, scene: &Scene) -> Line {
-    let Explanation { rule, sentence } = explain(program, step, scene);
+pub fn what(program: &Program, step: &Step, scene: &Scene, style: Style) -> Line {
+    let Explanation { rule, sentence } = explain(program, step, scene, style);
     let sentence = sentence
         + if step.place.is_in_cell() { " It is shared, so all its uses change." } else { "" };
     let line = Line::of(sign(rule), Ink::Redex);

@@ -57,14 +57,14 @@ pub fn order(figure: &Figure) -> Vec<usize> {
     rows(figure).iter().map(|row| row.item).collect()
 }
 
-pub fn draw(figure: &Figure, size: Size, pan: (i32, i32)) -> Picture {
+pub fn draw(figure: &Figure, size: Size, pan: &mut (i32, i32)) -> Picture {
     let rows = rows(figure);
     let anchor = rows.iter().position(|row| row.item == figure.anchor).unwrap_or(0);
     let first = anchor.saturating_sub(size.height / 3).min(rows.len().saturating_sub(size.height));
-    let first = first.saturating_add_signed(pan.1 as isize).min(rows.len() - 1);
+    pan.1 = pan.1.clamp(-(first as i32), rows.len().saturating_sub(size.height + first) as i32);
     let skipped = (rows[anchor].depth * INDENT).saturating_sub(size.width / 2) as i32 + pan.0;
     let mut picture = Picture::default();
-    for (y, row) in (0..).zip(rows.iter().skip(first).take(size.height)) {
+    for (y, row) in (0..).zip(rows.iter().skip((first as i32 + pan.1) as usize).take(size.height)) {
         let branch = match (figure.is_arm(row.item), figure.edge_role(row.item), row.is_last) {
             _ if row.above.is_none() => "",
             (false, _, is_last) => {
@@ -100,7 +100,9 @@ pub fn draw(figure: &Figure, size: Size, pan: (i32, i32)) -> Picture {
         let (item, x) = (&figure.items[row.item], guide.width() as i32 - skipped);
         let mut label = item.label.clone().then(&item.note);
         if item.children.len() > 1 {
-            label = label.and("   ", Ink::Text).and(&figure.summary(row.item).text(), Ink::Faint);
+            label = label
+                .and("   ", Ink::Text)
+                .and(&figure.summary(row.item, size.width / 2).text(), Ink::Faint);
         }
         picture.put(-skipped, y, guide);
         picture.put_target(x, y, label, row.item);

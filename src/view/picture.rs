@@ -196,6 +196,19 @@ impl Picture {
         self
     }
 
+    /// This picture, moved back if `pan` has taken all of it out of `size`, and `pan` with it.
+    pub fn kept_in_view(self, size: Size, pan: &mut (i32, i32)) -> Self {
+        let back = |at: i32, room: usize| at.clamp(0, (room as i32 - 1).max(0)) - at;
+        let lines = self.lines.iter().filter(|(.., line)| line.width() > 0 && *pan != (0, 0));
+        let moves = lines.map(|(x, y, line)| {
+            (back(x + line.width() as i32 / 2, size.width), back(*y, size.height))
+        });
+        let (right, down) =
+            moves.min_by_key(|(right, down)| right.abs() + down.abs()).unwrap_or((0, 0));
+        *pan = (pan.0 - right, pan.1 - down);
+        self.shifted(right, down)
+    }
+
     pub fn target_at(&self, x: i32, y: i32) -> Option<usize> {
         self.targets
             .iter()

@@ -74,7 +74,7 @@ pub struct Scene {
 
 /// The remoteness that a level adds: on the way to a replaced variable, and anywhere else.
 const NEAR: u32 = 1;
-const FAR: u32 = 4;
+pub(super) const FAR: u32 = 4;
 
 struct Candidate<'a> {
     term: &'a Term,
@@ -253,6 +253,8 @@ fn climb(base: &Place, spot: &Spot, reach: usize) -> (Place, Vec<Side>) {
         top.descend(skipped);
     }
     let mut above: Vec<Side> = std::iter::from_fn(|| top.up()).take(reach - way.len()).collect();
+    // An operator with its operands is one node of its language, so the top is not inside one.
+    above.extend(std::iter::from_fn(|| top.focus.lacks_operands().then(|| top.up())?));
     above.reverse();
     top.leave_cells();
     (top, [&above, way].concat())

@@ -5,12 +5,14 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use super::figure::Figure;
+use super::scene::FAR as NEAREST_BYSTANDER;
 use super::tidy::{self, Placement};
 use super::{Line, Picture, Role, Size};
 use crate::term::Address;
 
 /// After the nearest nodes, this many further ones are tried one by one, to fill gaps.
 const EXTRA_TRIES: usize = 16;
+const NEAR_ROOT: usize = 4;
 /// The gaps between subtrees. A tree that is drawn whole gets the widest that leaves some margin.
 const GAPS: [i32; 3] = [6, 4, 2];
 
@@ -39,6 +41,8 @@ struct Fitter<'a> {
     /// The spread that each item had in the last frame.
     spreads: Vec<i32>,
     gap: i32,
+    /// The columns that a folded subtree's text may take.
+    summary_width: usize,
 }
 
 pub struct Tree {
@@ -49,19 +53,22 @@ pub struct Tree {
 }
 
 impl<'a> Fitter<'a> {
-    fn new(figure: &'a Figure<'a>) -> Self {
+    fn new(figure: &'a Figure<'a>, summary_width: usize) -> Self {
         Self {
             figure,
             summaries: vec![OnceCell::new(); figure.items.len()],
             spreads: vec![0; figure.items.len()],
             gap: GAPS[2],
+            summary_width,
         }
     }
 
     fn label(&self, item: usize, open: &[bool]) -> &Line {
         match open[item] || self.figure.items[item].children.is_empty() {
             true => &self.figure.items[item].label,
-            false => self.summaries[item].get_or_init(|| self.figure.summary(item)),
+            false => {
+                self.summaries[item].get_or_init(|| self.figure.summary(item, self.summary_width))
+            }
         }
     }
 
@@ -151,6 +158,12 @@ impl<'a> Fitter<'a> {
         let way: Vec<usize> = figure.ancestors(figure.anchor).collect();
         // What the user has unfolded stays open, even if that takes panning.
         let mut open: Vec<bool> = (0..all.len()).map(|item| self.remoteness(item) == 0).collect();
+        // A root that is near is worth folding the redex's less important parts for.
+        let essentials: Vec<bool> =
+            (0..all.len()).map(|item| self.remoteness(item) < NEAREST_BYSTANDER).collect();
+        if way.len() <= NEAR_ROOT && self.fits(0, &essentials, size) {
+            return self.layout(0, &self.fill(0, essentials, size, EXTRA_TRIES));
+        }
         let above = (way.len() - 1).min(size.height / 3);
         let core = Size {
             width: size.width * if above > 0 { 3 } else { 4 } / 4,
@@ -214,7 +227,7 @@ fn connector(figure: &Figure, children: &[usize], columns: &[i32], middle: i32) 
 
 /// Every item of `figure`, open.
 pub fn unbounded(figure: &Figure) -> Layout {
-    Fitter::new(figure).layout(0, &vec![true; figure.items.len()])
+    Fitter::new(figure, 0).layout(0, &vec![true; figure.items.len()])
 }
 
 /// Draws `figure` in `size`, with the view moved by `pan`. Panning makes room, so what was folded
@@ -228,7 +241,7 @@ pub fn draw(figure: &Figure, size: Size, pan: (i32, i32), before: &Steady) -> Tr
         replaced.is_none_or(|replaced| !scene.sketch.contains(replaced, figure.items[item].id))
     };
 
-    let mut fitter = Fitter::new(figure);
+    let mut fitter = Fitter::new(figure, size.width / 4 + 2);
     let mut layout =
         fitter.fit(size, (0..figure.items.len()).find(|&item| Some(address(item)) == before.top));
     let top = layout.items[0];

@@ -70,7 +70,9 @@ fn deed(step: &Step, paths: &[Vec<Side>]) -> String {
         (Some(Side::Second), ..) => "reduce|reduces it first".into(),
         (Some(Side::First), ..) => "work|works inside the function first".into(),
         (_, Some(Side::Second), Some(0)) => "drop|drops the argument".into(),
-        _ if inner.is_some() && matches!(step.rule, Rule::Beta { shared: true, uses: 2.., .. }) => {
+        (_, Some(Side::Second), _)
+            if matches!(step.rule, Rule::Beta { shared: true, uses: 2.., .. }) =>
+        {
             "share|shares the argument unreduced".into()
         }
         (_, Some(Side::Second), Some(2..)) => "copy|copies the argument unreduced".into(),
@@ -101,12 +103,13 @@ pub fn agreement(agreement: Agreement) -> &'static str {
 }
 
 /// Who finished and in how many steps, and who did not.
-pub fn outcomes(runs: &[(Strategy, Stop, u64)]) -> String {
-    let deed = |stop: &Stop, steps: u64| match stop {
-        Stop::Finished { .. } => format!("finish|finishes in {}", counted(steps, "step")),
-        Stop::Loop { .. } => "loop|loops".into(),
-        Stop::Failed(_) => format!("fail|fails at step {}", grouped(steps)),
-        _ => "hit|hits a limit".into(),
+pub fn outcomes(runs: &[(Strategy, Option<Stop>, u64)]) -> String {
+    let deed = |stop: &Option<Stop>, steps: u64| match stop {
+        None => format!("are|is still going at step {}", grouped(steps)),
+        Some(Stop::Finished { .. }) => format!("finish|finishes in {}", counted(steps, "step")),
+        Some(Stop::Loop { .. }) => "loop|loops".into(),
+        Some(Stop::Failed(_)) => format!("fail|fails at step {}", grouped(steps)),
+        Some(_) => "hit|hits a limit".into(),
     };
     grouped_by_deed(
         runs.iter().map(|(strategy, stop, steps)| (*strategy, deed(stop, *steps))).collect(),

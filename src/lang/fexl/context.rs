@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::builtin::{Builtin, Definition, define, named, void};
+use super::situated::Situated;
 use super::value::{self, Value};
 use super::{control, read, strings};
 use crate::source::{Diagnostic, Diagnostics, Source, Span, lookalike_hint};
@@ -24,8 +25,15 @@ pub static FUNCTIONS: &[Definition] = &[
 /// A text's term, whose free names have no meaning yet.
 pub struct Unresolved {
     pub term: Term,
-    /// Each of those names, and where it is first used.
-    pub names: Rc<[(Name, Span)]>,
+    pub names: Rc<FreeNames>,
+}
+
+#[derive(Default)]
+pub struct FreeNames {
+    /// Each name, and where it is first used.
+    pub first_uses: Vec<(Name, Span)>,
+    /// Where each use of a [`Situated`] name is, by the identity of its node.
+    pub places: FxHashMap<usize, Span>,
 }
 
 impl Unresolved {
@@ -34,7 +42,7 @@ impl Unresolved {
         mut meaning: impl FnMut(Name) -> Option<Term>,
     ) -> Result<Term, Diagnostics> {
         let (mut meanings, mut errors) = (FxHashMap::default(), Diagnostics::default());
-        for (name, span) in self.names.iter() {
+        for (name, span) in &self.names.first_uses {
             match meaning(*name) {
                 Some(term) => drop(meanings.insert(*name, term)),
                 None => errors.push(undefined(*name, span)),
@@ -45,7 +53,13 @@ impl Unresolved {
         }
         // A form inside this one does not count as having free variables, so it is left alone.
         Ok(walk::rewrite(&self.term, Reuse::PerNode, |term, _| match term.kind() {
-            Kind::Free(name) => meanings.get(name).cloned(),
+            Kind::Free(name) => {
+                let (meaning, place) =
+                    (meanings.get(name)?, self.names.places.get(&term.identity()));
+                place
+                    .and_then(|place| Situated::placed(meaning, place))
+                    .or_else(|| Some(meaning.clone()))
+            }
             _ => (!term.has_free_variable()).then(|| term.clone()),
         }))
     }
@@ -71,7 +85,7 @@ fn undefined(name: Name, span: &Span) -> Diagnostic {
 
 /// `\; E`, with E as its operand.
 pub struct Form {
-    names: Rc<[(Name, Span)]>,
+    names: Rc<FreeNames>,
 }
 
 impl Constant for Form {
@@ -122,7 +136,7 @@ impl Resolving {
         world: &mut World,
     ) -> Result<Option<Term>, Failure> {
         let Value::Form(Form { names }, body) = Value::of(form) else { return Ok(None) };
-        if let Some((name, _)) = names.get(self.asked) {
+        if let Some((name, _)) = names.first_uses.get(self.asked) {
             // A text knows the context that it was resolved in as `standard`.
             let question = match &*name.text() {
                 "standard" => Term::app(named("later"), context.clone()),
@@ -170,7 +184,9 @@ impl Constant for Resolving {
 
     fn explain(&self, call: &Call) -> Explanation {
         let name = match Value::of(&call.arguments[1]) {
-            Value::Form(form, _) => form.names.get(self.asked).map(|(name, _)| name.to_string()),
+            Value::Form(form, _) => {
+                form.names.first_uses.get(self.asked).map(|(name, _)| name.to_string())
+            }
             _ => None,
         };
         let sentence = format!(
@@ -195,6 +211,11 @@ fn parse(arguments: &[Term], world: &mut World) -> Result<Option<Term>, Failure>
     else {
         return Ok(None);
     };
-    form_of(&Source::new(&String::from_utf8_lossy(label), &String::from_utf8_lossy(text)), world)
-        .map(Some)
+    let label = String::from_utf8_lossy(label);
+    let text = std::str::from_utf8(text).map_err(|_| {
+        let error =
+            Diagnostic::error(format!("{label}: `parse` reads only text that is valid UTF-8"));
+        Failure::Error(error.hint("make other bytes with `chr`").into())
+    })?;
+    form_of(&Source::verbatim(&label, text), world).map(Some)
 }

@@ -20,10 +20,6 @@ fn test(term: &Term, holds: fn(Value) -> bool) -> Outcome {
     Ok(Some(truth(holds(Value::of(term)))))
 }
 
-fn fail(message: impl Into<String>) -> Outcome {
-    Err(Failure::Error(Diagnostic::error(message).into()))
-}
-
 #[rustfmt::skip]
 pub static FUNCTIONS: &[Definition] = &[
     define("I", "_", |a, _| give(&a[0])).saying("I passes on its input, {0}."),
@@ -54,8 +50,6 @@ pub static FUNCTIONS: &[Definition] = &[
     define("put", "s", |a, world| put(&a[0], world)).saying("put prints {0}."),
     define("nl", "", |_, world| { world.print(b"\n"); give(&named("I")) }).saying("nl prints a line break."),
     define("say", "_", |a, _| call(&named("put"), [&a[0], &named("nl")])).saying("say x is put x nl."),
-    define("die", "", |_, _| fail("the program called `die`")).saying("die ends the run."),
-    define("die_saying", "s", |a, _| die_saying(&a[0])).saying("The run ends with the error {0}."),
 
     define("var_new", "", |_, world| Ok(Some(Term::constant(Atom::Var(world.store.new_var(void()))))))
         .saying("var_new makes {=}, which holds void."),
@@ -112,14 +106,13 @@ fn put(value: &Term, world: &mut World) -> Outcome {
 fn var_put(var: &Term, value: &Term, world: &mut World) -> Outcome {
     let Value::Var(var) = Value::of(var) else { return Ok(None) };
     if value.levels() > 0 {
-        return fail("a var cannot hold the parameter of a λ that this strategy is reducing under");
+        let error =
+            Diagnostic::error("a var cannot hold the parameter of a λ that is being reduced under");
+        return Err(Failure::Error(
+            error.hint("use a strategy that stays out of λs, such as native").into(),
+        ));
     }
     let content = bound(value, world);
     world.store.set_var(var, content);
     give(&named("I"))
-}
-
-fn die_saying(message: &Term) -> Outcome {
-    let Value::Text(bytes) = Value::of(message) else { return Ok(None) };
-    fail(String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).trim_end())
 }

@@ -6,6 +6,7 @@ mod control;
 mod files;
 mod numbers;
 mod read;
+mod situated;
 mod standard;
 mod strings;
 mod value;
@@ -18,7 +19,7 @@ use super::print::{Slot, Writer};
 use super::{Dialect, Entry, Language, Native, Program, Shape, Style, lambda};
 use crate::reduce::{Order, Strategy};
 use crate::source::{Diagnostics, Source};
-use crate::term::{Binder, Id, Kind, Sketch, Store, Term, Work};
+use crate::term::{Binder, Id, Sketch, Store, Term, Work};
 use builtin::Builtin;
 use files::Files;
 use standard::Standard;
@@ -167,12 +168,8 @@ impl Dialect for Fexl {
 
 fn write(plain: &mut Plain) -> Result<Vec<u8>, String> {
     plain.without_constants(Value::is_of_fexl)?;
-    if let Some(variable) = plain.free_variables().first() {
-        let name = if let Kind::Free(name) = variable.kind() {
-            format!("`{name}`")
-        } else {
-            "index".into()
-        };
+    if let Some(variable) = plain.term.free_variables().first() {
+        let name = variable.free_name().map_or("index".into(), |name| format!("`{name}`"));
         return Err(format!("the free variable {name}, since every name must be defined there,"));
     }
     plain.line(&Fexl::beside(Files::default()), Style::FULL)

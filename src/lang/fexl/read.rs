@@ -6,10 +6,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::builtin::Builtin;
-use super::context::Unresolved;
+use super::context::{FreeNames, Unresolved};
+use super::situated::Situated;
 use super::value;
 use crate::lang::names::{intern, word_end};
-use crate::source::{Diagnostic, Diagnostics, Severity, Source, Span, is_blank};
+use crate::source::{Diagnostic, Diagnostics, Severity, Source, is_blank};
 use crate::term::{Binder, Name, Scope, Term};
 
 fn continues_name(character: char) -> bool {
@@ -24,7 +25,7 @@ pub fn is_name(word: &str) -> bool {
 #[derive(Default)]
 struct Names {
     scope: Scope,
-    free: Vec<(Name, Span)>,
+    free: FreeNames,
     seen: FxHashSet<Name>,
 }
 
@@ -159,9 +160,16 @@ impl Reader<'_> {
             let name = self.name()?;
             let term = self.names.scope.variable(name).unwrap_or_else(|| {
                 if self.names.seen.insert(name) {
-                    self.names.free.push((name, self.source.span(start..self.at)));
+                    self.names.free.first_uses.push((name, self.source.span(start..self.at)));
                 }
-                Term::free(name)
+                let variable = Term::free(name);
+                if Situated::has_name(&self.source.text[start..self.at]) {
+                    self.names
+                        .free
+                        .places
+                        .insert(variable.identity(), self.source.span(start..self.at));
+                }
+                variable
             });
             self.add(term);
             return Ok(true);

@@ -1,15 +1,15 @@
 //! The standard context: built-ins, numerals, and the library that is written in Fexl.
 
-use std::any::Any;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::builtin::{Builtin, named, void};
+use super::builtin::Builtin;
 use super::files::Files;
-use super::{context, numbers, outermost_definitions, read, strings, value};
+use super::situated::Situated;
+use super::{numbers, outermost_definitions, read, value};
 use crate::source::Source;
-use crate::term::{Call, Constant, Explanation, Failure, Name, Signature, Term, Work, World};
+use crate::term::{Name, Term};
 
 thread_local! {
     static LIBRARY: FxHashMap<Name, Term> = {
@@ -39,7 +39,7 @@ fn primitive(name: Name) -> Option<Term> {
 
 #[derive(Clone)]
 pub struct Standard {
-    files: Rc<Files>,
+    pub files: Rc<Files>,
 }
 
 impl Standard {
@@ -48,72 +48,10 @@ impl Standard {
     }
 
     pub fn meaning(&self, name: Name) -> Option<Term> {
-        match &*name.text() {
-            "standard" => Some(Term::constant(Entrance::Standard(self.clone()))),
-            "use" => Some(Term::constant(Entrance::Use(self.clone()))),
-            "{}" => None,
-            _ => primitive(name).or_else(|| LIBRARY.with(|library| library.get(&name).cloned())),
-        }
-    }
-}
-
-/// The two functions that depend on where the program is.
-pub enum Entrance {
-    Standard(Standard),
-    Use(Standard),
-}
-
-impl Constant for Entrance {
-    fn signature(&self) -> Signature {
-        Signature {
-            strict: 1,
-            ..Signature::of_arity(if matches!(self, Self::Use(_)) { 2 } else { 1 })
-        }
-    }
-
-    fn text(&self, _: usize) -> String {
-        if matches!(self, Self::Use(_)) { "use" } else { "standard" }.into()
-    }
-
-    fn name(&self) -> Option<Name> {
-        Some(Name::new(&self.text(0)))
-    }
-
-    fn same(&self, other: &dyn Any) -> bool {
-        other.downcast_ref::<Self>().is_some_and(|other| other.text(0) == self.text(0))
-    }
-
-    fn contract(&self, arguments: &[Term], world: &mut World) -> Result<Term, Failure> {
-        let Some(name) = strings::bytes(&arguments[0]).map(String::from_utf8_lossy) else {
-            return Ok(void());
-        };
-        Ok(match self {
-            Self::Standard(standard) => match standard.meaning(Name::new(&name)) {
-                // Asking for `nl` must not print.
-                Some(meaning) if meaning.has(Work::WEAK_HEAD) => Term::app(named("later"), meaning),
-                meaning => meaning.unwrap_or_else(void),
-            },
-            Self::Use(standard) => {
-                let source =
-                    standard.files.get(&name).map_err(|error| Failure::Error(error.into()))?;
-                Term::apply(
-                    named("evaluate"),
-                    [arguments[1].clone(), context::form_of(&source, world)?],
-                )
-            }
-        })
-    }
-
-    fn explain(&self, call: &Call) -> Explanation {
-        let name = call.argument(0);
-        match self {
-            Self::Standard(_) => {
-                Explanation::new("standard", format!("The standard context looks up {name}."))
-            }
-            Self::Use(_) => Explanation::new(
-                "use",
-                format!("use reads {name} as a form, to evaluate it in the context."),
-            ),
-        }
+        let text = name.text();
+        let is_internal = ["{}", "tuple_items"].contains(&&*text);
+        (Situated::named(&text, self).or_else(|| primitive(name)))
+            .or_else(|| LIBRARY.with(|library| library.get(&name).cloned()))
+            .filter(|_| !is_internal)
     }
 }

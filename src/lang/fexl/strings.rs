@@ -19,7 +19,7 @@ pub static FUNCTIONS: &[Definition] = &[
     define("char_width", "ss", |a, _| Ok(char_width(a))),
     define("uc", "s", |a, _| Ok(bytes(&a[0]).map(|s| text(s.to_ascii_uppercase())))),
     define("lc", "s", |a, _| Ok(bytes(&a[0]).map(|s| text(s.to_ascii_lowercase())))),
-    define("trim_spaces", "s", |a, _| Ok(bytes(&a[0]).map(|s| text(s.trim_ascii())))),
+    define("trim_spaces", "s", |a, _| Ok(bytes(&a[0]).map(|s| text(trim_end(trim_start(s)))))),
 ];
 
 pub fn bytes(term: &Term) -> Option<&[u8]> {
@@ -46,8 +46,21 @@ fn concatenate(arguments: &[Term], world: &mut World) -> Result<Option<Term>, Fa
     Ok(Some(text([left, right].concat())))
 }
 
+/// As C has it, which unlike Rust counts the vertical tab.
+fn is_space(byte: &&u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+fn trim_start(bytes: &[u8]) -> &[u8] {
+    &bytes[bytes.iter().take_while(is_space).count()..]
+}
+
+fn trim_end(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.len() - bytes.iter().rev().take_while(is_space).count()]
+}
+
 fn str_num(string: &Term) -> Option<Term> {
-    numbers::parse(std::str::from_utf8(bytes(string)?.trim_ascii_start()).ok()?).map(number)
+    numbers::parse(std::str::from_utf8(trim_start(bytes(string)?)).ok()?).map(number)
 }
 
 fn length_common(arguments: &[Term]) -> Option<Term> {

@@ -95,7 +95,7 @@ impl<'a> Value<'a> {
         constant.is::<Atom>()
             || constant.is::<Builtin>()
             || constant.is::<Form>()
-            || constant.is::<super::standard::Entrance>()
+            || constant.is::<super::situated::Situated>()
     }
 }
 

@@ -133,6 +133,7 @@ pub fn write(out: &mut Writer, id: Id, slot: Slot) {
             out.fixed(gap);
             out.node(argument, slot);
         }),
+        (None, _) if id == 0 && is_sugar(sketch, id, "I") => out.fixed("I"),
         (None, _) => out.leaf(id),
     }
 }

@@ -54,7 +54,7 @@ pub fn choose(
 
     let has_spaced_word = words.tokens.windows(2).any(|pair| {
         pair.iter().all(|token| token.word().is_some())
-            && !pair[1].begins_line
+            && (!pair[1].begins_line || pair[1].indent > pair[0].indent)
             && pair.iter().any(is_long)
     });
     let free_words: Vec<&Token> = (words.resolution.free.iter())

@@ -38,12 +38,8 @@ pub fn link(line: &Term, earlier: &Values, abbreviations: &[(Name, Term)]) -> Te
 
 /// The positions, among the first `count`, of the values whose names are free in `term`.
 fn mentioned(term: &Term, earlier: &Values, count: usize) -> Vec<usize> {
-    let mut positions = Vec::new();
-    walk::search(term, |term| {
-        if let Kind::Free(name) = term.kind() {
-            positions.extend(earlier.find(*name, count));
-        }
-        term.has_free_variable()
-    });
-    positions
+    term.free_variables()
+        .iter()
+        .filter_map(|variable| earlier.find(variable.free_name()?, count))
+        .collect()
 }

@@ -17,7 +17,7 @@ pub struct Text {
     pub term: Term,
     /// A macro's free placeholders are still loose, because a `<` after its name binds them.
     pub macros: Vec<(Name, Term)>,
-    /// The dialect of the first placeholder.
+    /// Decimal if any placeholder is, and else the dialect of the first.
     pub placeholders: Option<Placeholders>,
     pub notes: Diagnostics,
 }
@@ -75,7 +75,10 @@ pub fn read(source: &Rc<Source>, given: &[(Name, Term)]) -> Result<Text, Diagnos
                 .hint("write one, such as `(*<|**<<)`")
         },
     )?;
-    let placeholders = reader.placeholders.or(of_macros);
+    let placeholders = of_macros
+        .filter(|&used| used == Placeholders::Decimal)
+        .or(reader.placeholders)
+        .or(of_macros);
     Ok(Text { term: with_outer_variables(&term), macros, placeholders, notes: reader.notes })
 }
 
@@ -257,7 +260,10 @@ impl Reader<'_> {
                 .error(start..end, "no placeholder has this number")
                 .hint("they count from 1 to a billion"));
         }
-        self.placeholders.get_or_insert(dialect);
+        // A character code would come out as a hundred asterisks.
+        if self.placeholders.is_none() || dialect == Placeholders::Decimal {
+            self.placeholders = Some(dialect);
+        }
         Ok(Some((Term::bound(index as u32 - 1), end)))
     }
 }

@@ -113,7 +113,7 @@ impl Operator {
             (Self::Negate { is_last }, [operand]) => {
                 // N is taken as it is written, with one parameter, so a row goes to it whole.
                 let (.., result) = dot(&negation(), operand, is_last);
-                ("negate", "-z applies the negation function N to z.", result)
+                ("negate", "- applies the negation function N to its operand.", result)
             }
             (Self::Dot { is_last }, [function, argument]) => dot(function, argument, is_last),
             (Self::Row { .. }, items) => (

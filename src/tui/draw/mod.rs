@@ -1,8 +1,11 @@
 //! Paints the application into a buffer of cells.
 
 mod gallery;
+mod graph;
 mod overlays;
 mod pane;
+mod panels;
+mod status;
 mod surface;
 mod viewer;
 
@@ -107,7 +110,9 @@ impl App {
                 _ if viewer.playback.is_playing() => Mode::Playing,
                 _ if viewer.job.is_some() => Mode::Busy,
                 _ if viewer.view == View::Graph => Mode::Graph,
-                _ if viewer.pane().cursor.is_some() => Mode::Pointing,
+                _ if viewer.pane().cursor.is_some() || viewer.pane().pan != (0, 0) => {
+                    Mode::Pointing
+                }
                 _ if viewer.pane().choice.is_some() => Mode::Choosing,
                 _ if viewer.panes.len() > 1 => Mode::Compared,
                 _ => Mode::Single,

@@ -211,15 +211,21 @@ fn prompt(surface: &mut Surface, mut area: Rect, foot: Rect, prompt: &Prompt) {
         .as_ref()
         .filter(|span| span.source.name == "prompt")
         .and_then(|span| span.source.text.get(..span.range.start));
-    let marker = take_bottom(&mut area, 1);
-    let words = take_bottom(&mut area, 2);
-    surface.clear(marker.union(words));
-    let message = if typed.is_some() { error.message.clone() } else { error.headline() };
-    let hint = error.hint.as_ref().map_or(String::new(), |hint| format!("  {hint}"));
-    surface.paragraph(
-        if typed.is_some() { padded(words) } else { padded(words.union(marker)) },
-        &Line::of(&message, Ink::Error).and(&hint, Ink::Faint),
-    );
+    let columns = usize::from(padded(area).width);
+    let message =
+        if typed.is_some() { format!("error: {}", error.message) } else { error.headline() };
+    let hint = error
+        .hint
+        .iter()
+        .flat_map(|hint| Line::of(&format!("hint: {hint}"), Ink::Faint).wrapped(columns, 2));
+    let lines: Vec<Line> =
+        Line::of(&message, Ink::Error).wrapped(columns, 2).into_iter().chain(hint).collect();
+    let marker = take_bottom(&mut area, typed.is_some().into());
+    let rows = (lines.len() as u16).max(3 - marker.height);
+    let words = take_bottom(&mut area, rows);
+    surface.clear(marker);
+    surface.clear(words);
+    surface.lines(padded(words), lines);
     if let Some(column) =
         typed.and_then(|typed| usize::try_from(start + text::width(&shown(typed)) as i32).ok())
     {

@@ -74,10 +74,12 @@ pub fn term(
             return Line::default();
         }
         View::Diagram => {
-            let scene = pane
-                .scene(Marks { ignores_names: true, ..marks(pane, manner.phase) }, diagram::BUDGET);
-            surface
-                .picture(area, &Diagram::new(&scene).draw(size).shifted(-pane.pan.0, -pane.pan.1));
+            // With more nodes than this to a column, the lines would run into one block.
+            let budget = (size.width * 5).min(diagram::BUDGET);
+            let scene =
+                pane.scene(Marks { ignores_names: true, ..marks(pane, manner.phase) }, budget);
+            let picture = Diagram::new(&scene).draw(size).shifted(-pane.pan.0, -pane.pan.1);
+            surface.picture(area, &picture.kept_in_view(size, &mut pane.pan));
             return Line::of(
                 if scene.is_partial() { "only the part around the redex" } else { "" },
                 Ink::Faint,
@@ -97,12 +99,13 @@ pub fn term(
         Pointer { shows_cursor: pane.cursor.is_some(), landing },
     );
     let (picture, top) = if manner.view == View::Outline {
-        (outline::draw(&figure, size, pane.pan), 0)
+        (outline::draw(&figure, size, &mut pane.pan), 0)
     } else {
         let tree = tree::draw(&figure, size, pane.pan, &pane.steady);
         pane.steady = tree.steady;
         (tree.picture, tree.top)
     };
+    let picture = picture.kept_in_view(size, &mut pane.pan);
     surface.picture(area, &picture);
     let (ids, scene, anchor): (Vec<_>, _, _) =
         (figure.items.iter().map(|item| item.id).collect(), scene.clone(), pane.spot());
@@ -142,14 +145,15 @@ pub fn legend(scene: &Scene) -> Line {
 }
 
 /// What there is to say: first the main thing, then what may be left out for lack of room.
-pub fn sentence(pane: &Pane, scene: &Scene) -> (Line, Line) {
+pub fn sentence(pane: &Pane, scene: &Scene, style: Style) -> (Line, Line) {
     let program = pane.history.program();
     let faint = |text: &str| Line::of(text, Ink::Faint);
     match (&pane.choice, &pane.moment.stop, pane.lit()) {
         _ if pane.cursor.is_some() => (under_cursor(scene), Line::default()),
-        (Some(choice), ..) => {
-            (narrate::what(program, &choice.step, scene), Line::of(&standing(choice), Ink::Title))
-        }
+        (Some(choice), ..) => (
+            narrate::what(program, &choice.step, scene, style),
+            Line::of(&standing(choice), Ink::Title),
+        ),
         (_, Some(stop), _) => {
             let more = match stop {
                 Stop::StepLimit | Stop::MemoryLimit => "End goes on, to twice the limit.",
@@ -168,9 +172,10 @@ pub fn sentence(pane: &Pane, scene: &Scene) -> (Line, Line) {
                 faint(more),
             )
         }
-        (.., Some(step)) => {
-            (narrate::what(program, step, scene), faint(&narrate::why(program, &pane.moment, step)))
-        }
+        (.., Some(step)) => (
+            narrate::what(program, step, scene, style),
+            faint(&narrate::why(program, &pane.moment, step)),
+        ),
         _ => Default::default(),
     }
 }

@@ -89,7 +89,7 @@ fn the_cursor_names_a_binder_and_folds() {
         .press("L")
         .shows("plus is folded")
         .press("f")
-        .shows("λm plus")
+        .shows("λm ‹plus›")
         .press("f r")
         .shows("x := a");
     assert!(!screen.text().contains("λm"));
@@ -138,6 +138,41 @@ fn panes_step_in_lockstep_or_alone_and_find_their_difference() {
         .shows("3 of 3")
         .press("x")
         .shows("call by value");
+}
+
+#[test]
+fn a_comparison_says_who_has_finished_while_another_goes_on() {
+    Screen::example("factorial")
+        .press("c 7 0 0 →")
+        .shows("normal finishes in 646 steps; value is still going at step 700.");
+}
+
+#[test]
+fn choosing_another_use_of_a_shared_redex_is_no_fork() {
+    let mut screen = Screen::term("(λx.f x x) (id a)");
+    screen
+        .enter("strategy need")
+        .press("→ tab")
+        .shows("the choice of need")
+        .press("enter")
+        .shows("f a a");
+    assert!(!screen.text().contains("branch"));
+}
+
+#[test]
+fn panning_never_loses_the_term() {
+    for views in ["", "v", "v v v"] {
+        let mut screen = Screen::term(DIAMOND);
+        screen.press(views).press(&"pgdn > ".repeat(12)).press("r").press(&"pgup < ".repeat(12));
+        assert!(
+            screen
+                .text()
+                .lines()
+                .skip(2)
+                .take(15)
+                .any(|row| !row.trim_matches([' ', '│']).is_empty())
+        );
+    }
 }
 
 #[test]
@@ -277,7 +312,7 @@ fn a_saved_file_is_reloaded_and_a_faulty_one_leaves_the_run() {
     let mut screen = Screen::of(Input::File(file.clone()), &[]);
     save(screen.press("→"), "id (id new)");
     save(screen.shows("step 1 ").shows("new"), "id (");
-    screen.shows("never closed").shows("new");
+    screen.shows("never closed").shows("new").press("←").shows("(stale)");
 }
 
 #[test]

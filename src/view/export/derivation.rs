@@ -40,7 +40,7 @@ impl Derivation {
                 .next
                 .as_ref()
                 .filter(|_| step < last)
-                .map(|next| narrate::explain(&program, next, &scene));
+                .map(|next| narrate::explain(&program, next, &scene, request.style));
             let parts = stretches(&Marked::whole(&scene, &*program.dialect, request.style).text);
             rows.push(Row { parts, next: next.map(|next| (next.rule, next.sentence)) });
         }

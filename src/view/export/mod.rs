@@ -110,9 +110,10 @@ pub fn picture(
             history.run().limits(),
             &history.readings(&moment),
         ),
-        (_, next) => {
-            next.as_ref().map(|next| narrate::what(&program, next, &scene)).unwrap_or_default()
-        }
+        (_, next) => next
+            .as_ref()
+            .map(|next| narrate::what(&program, next, &scene, request.style))
+            .unwrap_or_default(),
     };
     let scene = match request.view {
         View::Diagram if !program.language.has_binders => {
