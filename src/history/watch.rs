@@ -13,6 +13,8 @@ pub struct Timeline {
     /// The largest size in each stretch of `1 << shift` steps.
     buckets: Vec<u64>,
     shift: u32,
+    /// The buckets as they were at each smaller shift, so the start of a long run stays sharp.
+    finer: Vec<Vec<u64>>,
     pub peak: u64,
     pub peak_step: u64,
 }
@@ -32,8 +34,9 @@ impl Timeline {
     #[cold]
     fn extend(&mut self, step: u64, size: u64) {
         while (step >> self.shift) as usize >= MOST_BUCKETS {
-            self.buckets =
+            let coarser =
                 self.buckets.chunks(2).map(|pair| pair[0].max(pair[pair.len() - 1])).collect();
+            self.finer.push(std::mem::replace(&mut self.buckets, coarser));
             self.shift += 1;
         }
         // Steps that were not measured are drawn like the next one that was.
@@ -42,9 +45,11 @@ impl Timeline {
 
     /// The largest size from step `first` to step `last`, as nearly as is known.
     pub fn largest(&self, first: u64, last: u64) -> u64 {
-        let index =
-            |step: u64| ((step >> self.shift) as usize).min(self.buckets.len().saturating_sub(1));
-        self.buckets
+        let mut levels = (0..).zip(&self.finer);
+        let finest = levels.find(|(shift, buckets)| last >> shift < buckets.len() as u64);
+        let (shift, buckets) = finest.unwrap_or((self.shift, &self.buckets));
+        let index = |step: u64| ((step >> shift) as usize).min(buckets.len().saturating_sub(1));
+        buckets
             .get(index(first)..=index(last))
             .and_then(|run| run.iter().copied().max())
             .unwrap_or(0)
@@ -52,6 +57,12 @@ impl Timeline {
 
     /// Forgets what came after `step`.
     pub fn truncate(&mut self, step: u64) {
+        // Back to the finest resolution that covers what is kept.
+        while let Some(finer) =
+            self.finer.pop_if(|finer| step >> (self.shift - 1) < finer.len() as u64)
+        {
+            (self.buckets, self.shift) = (finer, self.shift - 1);
+        }
         self.buckets.truncate((step >> self.shift) as usize + 1);
         if self.peak_step > step {
             let largest = self.buckets.iter().enumerate().rev().max_by_key(|(_, size)| **size);
@@ -144,5 +155,19 @@ impl Watch {
     fn keep(&mut self, machine: &mut Machine, size: u64, term: Option<Term>) {
         (self.kept, self.kept_size, self.kept_term) = (machine.snapshot(), size, term);
         self.keep_next_at = machine.steps() + (machine.steps() - self.first_step).max(1);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Timeline;
+
+    #[test]
+    fn the_start_of_a_long_run_stays_exact_and_a_cut_forgets_the_peak() {
+        let mut timeline = Timeline::default();
+        (0..100_000).for_each(|step| timeline.record(step, step));
+        assert_eq!([timeline.largest(7, 9), timeline.largest(0, u64::MAX)], [9, 99_999]);
+        timeline.truncate(500);
+        assert_eq!((timeline.peak, timeline.peak_step), (500, 500));
     }
 }

@@ -20,6 +20,7 @@ const LOOK_AHEAD: usize = 2;
 const CURSOR_BUDGET: usize = 400;
 /// In a larger term, only the pane's own strategy is asked whether it would take a redex.
 const LARGEST_TERM_TO_ASK_ABOUT: u64 = 100_000;
+const LARGEST_TERM_TO_MEASURE: u64 = 20_000;
 
 /// A redex that the user has picked.
 pub struct Choice {
@@ -101,7 +102,7 @@ impl Pane {
         (self.choice, self.cursor, self.pan) = (None, None, (0, 0));
     }
 
-    /// The whole term. Building it costs as much as the redex is deep, so frames do not ask.
+    /// The whole term. Building it costs as much as the redex is deep, so a frame asks only for a small one.
     pub fn whole(&self) -> &Term {
         self.whole.get_or_init(|| self.moment.machine.place().whole())
     }
@@ -110,11 +111,13 @@ impl Pane {
         self.readings.get_or_init(|| self.history.readings(&self.moment))
     }
 
+    /// With shared cells, a large term's size is the timeline's nearest figure.
     pub fn size(&self) -> u64 {
-        self.moment
-            .machine
-            .known_size()
-            .unwrap_or_else(|| self.history.run().timeline().largest(self.step(), self.step()))
+        let recorded = || self.history.run().timeline().largest(self.step(), self.step());
+        self.moment.machine.known_size().unwrap_or_else(|| match recorded() {
+            ..LARGEST_TERM_TO_MEASURE => self.whole().size(),
+            size => size,
+        })
     }
 
     /// The step that is lit: the chosen one, or else the next.
