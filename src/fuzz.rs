@@ -1,4 +1,4 @@
-//! What the targets in `fuzz/` call. This is compiled only by `cargo fuzz`.
+//! What the targets in `.fuzz/` call. This is compiled only by `cargo fuzz`.
 
 use crate::history::{History, Limits, Setup};
 use crate::lang::{Language, Options, Style, load};
