@@ -174,6 +174,14 @@ fn strict_orders() {
                 println!("| {strategy} | {} | does not finish | | | |", stem(&file));
                 continue;
             }
+            if trial.position() < 10 {
+                println!(
+                    "| {strategy} | {} | {} | too few to time | | |",
+                    stem(&file),
+                    trial.position()
+                );
+                continue;
+            }
             let (time, mut run) = ours(&file, strategy);
             let (their_time, ratio) =
                 match crate_finishes(&file, strategy).then(|| theirs(&mut run, order)) {

@@ -6,7 +6,7 @@ use crate::reduce::redexes::Redexes;
 use crate::reduce::{Form, Machine, Stop};
 use crate::term::{Failure, Output, Work, bytes_in_use, effort};
 
-/// The work of one call of [`Run::advance`], in steps plus nodes made: under a millisecond.
+/// The work of one call of [`Run::advance`], in steps plus nodes made: about a millisecond.
 const SLICE: u64 = 50_000;
 /// A run that reaches its step limit within this many steps is replayed, to see whether it had
 /// begun to repeat before Brent's method could notice.
@@ -56,7 +56,7 @@ impl Run {
         limits: Limits,
         purpose: Purpose,
     ) -> Self {
-        let most_checkpoints = if purpose == Purpose::Seeking { 1024 } else { 8 };
+        let most_checkpoints = if purpose == Purpose::Seeking { 2048 } else { 8 };
         let watch = Watch::new(&mut start, past);
         let states = States::new(start.snapshot(), most_checkpoints);
         let mut run = Self { frontier: start, stop: None, states, watch, output, limits, bytes: 0 };

@@ -6,7 +6,7 @@ use crate::reduce::Machine;
 use crate::term::{Output, effort};
 
 /// The work between two checkpoints at first, in steps plus nodes made: a few milliseconds.
-const FIRST_SPACING: u64 = 200_000;
+const FIRST_SPACING: u64 = 100_000;
 const MOST_RECENT: usize = 96;
 
 pub struct States {

@@ -9,7 +9,7 @@ use super::{Dialect, LANGUAGES, Program, Style};
 use crate::reduce::Strategy;
 use crate::source::text::{clip, listed};
 use crate::term::walk::{self, Parts, Reuse, Visit};
-use crate::term::{Binder, Kind, Name, Term};
+use crate::term::{Binder, Kind, Name, NameMap, Term};
 
 /// A notation that `convert --to` can write.
 pub struct Target {
@@ -91,7 +91,7 @@ impl<'a> Plain<'a> {
             Kind::Free(name) if is_name(&name.text()) => None,
             _ => fresh.next().map(Term::free),
         });
-        let mut verdicts: FxHashMap<Name, bool> = FxHashMap::default();
+        let mut verdicts: NameMap<bool> = NameMap::default();
         let enter = |term: &Term, _| match term.kind() {
             Kind::Lam(_) | Kind::App(..) => Visit::Descend,
             _ => Visit::Done(term.clone()),

@@ -6,7 +6,7 @@ use super::Program;
 use super::print::{Slot, Style, Writer};
 use crate::reduce::{Step, Strategy};
 use crate::source::{Diagnostics, Source};
-use crate::term::{Id, Kind, Name, Shown, Sketch, Term};
+use crate::term::{Id, Kind, Name, NameMap, Shown, Sketch, Term};
 
 /// A node as the tree draws it. Sugar makes one of these from several nodes of the term.
 pub struct Shape {
@@ -72,7 +72,7 @@ pub trait Dialect {
 #[derive(Clone, Default)]
 pub struct Values {
     values: Vec<(Name, Term)>,
-    positions: rustc_hash::FxHashMap<Name, Vec<usize>>,
+    positions: NameMap<Vec<usize>>,
 }
 
 impl Values {

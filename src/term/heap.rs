@@ -119,8 +119,10 @@ fn new_block(in_use: u64) -> *mut Slot {
 }
 
 impl Term {
+    /// The slot is found first so that `make` can write into it directly: a node that is put
+    /// together elsewhere and copied stalls the processor.
     #[inline(always)]
-    pub(super) fn allocate(node: Node) -> Self {
+    pub(super) fn allocate(make: impl FnOnce() -> Node) -> Self {
         let slot = HEAP.with(|heap| {
             let in_use = || heap.made.get() - heap.freed.get();
             let slot =
@@ -130,10 +132,9 @@ impl Term {
             heap.made.set(heap.made.get() + 1);
             slot.cast::<Node>()
         });
-        node.references.set(1);
         // SAFETY: the slot is not null, has left the free list, and nothing else points to it.
         unsafe {
-            slot.write(node);
+            slot.write(Node { references: Cell::new(1), ..make() });
             Self(NonNull::new_unchecked(slot))
         }
     }
@@ -178,11 +179,18 @@ unsafe fn release(mut dead: NonNull<Node>) {
     };
     loop {
         let slot = dead.as_ptr().cast::<Slot>();
-        // SAFETY: nothing points to the node, and it is moved out once. Only `kind` owns anything.
-        let (first, second) = match unsafe { ptr::read(&raw const (*dead.as_ptr()).kind) } {
-            Kind::App(function, argument) => (function.give_up(), argument.give_up()),
-            Kind::Lam(lambda) => (lambda.body.give_up(), None),
-            _ => (None, None),
+        // SAFETY: nothing points to the node, and what it owns is moved out or dropped once.
+        let (first, second) = unsafe {
+            match &mut (*dead.as_ptr()).kind {
+                Kind::App(function, argument) => {
+                    (ptr::read(function).give_up(), ptr::read(argument).give_up())
+                }
+                Kind::Lam(lambda) => (ptr::read(&lambda.body).give_up(), None),
+                leaf => {
+                    ptr::drop_in_place(leaf);
+                    (None, None)
+                }
+            }
         };
         if first.is_some() && second.is_some() {
             // SAFETY: the slot holds no node now.

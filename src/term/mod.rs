@@ -23,7 +23,7 @@ use std::rc::Rc;
 pub use constant::{Call, Constant, Explanation, Failure, Signature, World};
 pub use equal::Comparison;
 pub use heap::{Charge, NODE_BYTES, Term, bytes_in_use, effort};
-pub use name::Name;
+pub use name::{Binder, Name, NameMap, NameSet};
 pub use path::{Address, Side};
 pub use scope::Scope;
 pub use sketch::{Id, Plan, Shown, Sketch};
@@ -75,30 +75,7 @@ pub struct Lambda {
     pub body: Term,
 }
 
-/// What a λ remembers of how it was written. It never affects reduction.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(C, packed)]
-pub struct Binder {
-    name: Name,
-    /// The source wrote this λ and its argument as a definition.
-    pub defines: bool,
-}
-
 const UNCOUNTED: u32 = u32::MAX;
-
-impl Binder {
-    pub fn new(name: Name) -> Self {
-        Self { name, defines: false }
-    }
-
-    pub fn definition(name: Name) -> Self {
-        Self { name, defines: true }
-    }
-
-    pub fn name(self) -> Name {
-        self.name
-    }
-}
 
 impl Lambda {
     #[inline]
@@ -126,8 +103,15 @@ impl Lambda {
 impl Term {
     #[inline(always)]
     fn new(kind: Kind, size: u64, loose: u32, levels: u32, traits: Traits) -> Self {
-        let references = Cell::new(0);
-        Self::allocate(Node { kind, size, references, loose, levels, label: None, traits })
+        Self::allocate(|| Node {
+            kind,
+            size,
+            references: Cell::new(0),
+            loose,
+            levels,
+            label: None,
+            traits,
+        })
     }
 
     pub fn bound(index: u32) -> Self {
@@ -156,28 +140,32 @@ impl Term {
         Self::lambda(Lambda { binder, uses: Cell::new(uses.try_into().unwrap_or(UNCOUNTED)), body })
     }
 
-    #[inline]
+    #[inline(always)]
     fn lambda(lambda: Lambda) -> Self {
-        let traits = Traits::of_lambda(&lambda);
-        let Node { size, loose, levels, .. } = *lambda.body;
-        Self::new(
-            Kind::Lam(lambda),
-            size.saturating_add(1),
-            loose.saturating_sub(1),
-            levels,
-            traits,
-        )
+        Self::allocate(|| Node {
+            traits: Traits::of_lambda(&lambda),
+            size: lambda.body.size.saturating_add(1),
+            loose: lambda.body.loose.saturating_sub(1),
+            levels: lambda.body.levels,
+            kind: Kind::Lam(lambda),
+            references: Cell::new(0),
+            label: None,
+        })
     }
 
     #[inline(always)]
     pub fn app(function: Term, argument: Term) -> Self {
-        let traits = Traits::of_application(&function, &argument);
         // An operator and its operands are written as one node, so they count as one.
         let own = u64::from(!function.lacks_operands());
-        let size = function.size.saturating_add(argument.size).saturating_add(own);
-        let (loose, levels) =
-            (function.loose.max(argument.loose), function.levels.max(argument.levels));
-        Self::new(Kind::App(function, argument), size, loose, levels, traits)
+        Self::allocate(|| Node {
+            traits: Traits::of_application(&function, &argument),
+            size: function.size.saturating_add(argument.size).saturating_add(own),
+            loose: function.loose.max(argument.loose),
+            levels: function.levels.max(argument.levels),
+            kind: Kind::App(function, argument),
+            references: Cell::new(0),
+            label: None,
+        })
     }
 
     pub fn apply(function: Term, arguments: impl IntoIterator<Item = Term>) -> Self {
@@ -205,7 +193,12 @@ impl Term {
     }
 
     fn labelled(&self, label: Option<Name>) -> Self {
-        Self::allocate(Node { kind: self.kind.clone(), references: Cell::new(0), label, ..**self })
+        Self::allocate(|| Node {
+            kind: self.kind.clone(),
+            references: Cell::new(0),
+            label,
+            ..**self
+        })
     }
 
     /// The function at the end of the spine, and its arguments in order.

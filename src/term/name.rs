@@ -1,19 +1,86 @@
 //! Interned names, which are copied and compared as integers.
 
 use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name(NonZeroU32);
 
+/// What a λ remembers of how it was written. It never affects reduction.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Binder(NonZeroU32);
+
+/// A bit that no name's number has.
+const DEFINES: u32 = 1 << 31;
+
+impl Binder {
+    pub fn new(name: Name) -> Self {
+        Self(name.0)
+    }
+
+    pub fn definition(name: Name) -> Self {
+        Self(name.0 | DEFINES)
+    }
+
+    /// The source wrote this λ and its argument as a definition.
+    pub fn defines(self) -> bool {
+        self.0.get() & DEFINES != 0
+    }
+
+    #[inline]
+    pub fn name(self) -> Name {
+        Name(NonZeroU32::new(self.0.get() & !DEFINES).expect("a name's number is not zero"))
+    }
+}
+
+pub type NameMap<V> = HashMap<Name, V, BuildHasherDefault<NameHasher>>;
+pub type NameSet = HashSet<Name, BuildHasherDefault<NameHasher>>;
+
+/// Keeps names that were read together close together in a table. With a hash that scatters them,
+/// each would be a cache miss in a large program.
+#[derive(Default)]
+pub struct NameHasher(u64);
+
+impl Hasher for NameHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0 = self.0 << 8 | u64::from(byte));
+    }
+
+    fn write_u32(&mut self, number: u32) {
+        self.0 = number.into();
+    }
+
+    /// The low bits choose the place, and the top seven tell neighbours apart.
+    fn finish(&self) -> u64 {
+        self.0 | self.0 << 57
+    }
+}
+
 #[derive(Default)]
 struct Interner {
     texts: Vec<Rc<str>>,
-    names: FxHashMap<Rc<str>, Name>,
+    /// By a digest of the text, so that the table can grow without reading every text again.
+    names: FxHashMap<u32, Name>,
+}
+
+impl Interner {
+    /// The name `text`, or else the key that is free for it.
+    fn find(&self, text: &str) -> Result<Name, u32> {
+        let mut key = FxBuildHasher.hash_one(text) as u32;
+        while let Some(&name) = self.names.get(&key) {
+            if *self.texts[name.0.get() as usize - 1] == *text {
+                return Ok(name);
+            }
+            key = key.wrapping_add(1);
+        }
+        Err(key)
+    }
 }
 
 thread_local! {
@@ -23,20 +90,18 @@ thread_local! {
 impl Name {
     pub fn new(text: &str) -> Self {
         INTERNER.with_borrow_mut(|interner| {
-            if let Some(&name) = interner.names.get(text) {
-                return name;
-            }
-            let name = Name(NonZeroU32::MIN.saturating_add(interner.texts.len() as u32));
-            let text: Rc<str> = text.into();
-            interner.texts.push(text.clone());
-            interner.names.insert(text, name);
-            name
+            interner.find(text).unwrap_or_else(|key| {
+                let name = Name(NonZeroU32::MIN.saturating_add(interner.texts.len() as u32));
+                interner.texts.push(text.into());
+                interner.names.insert(key, name);
+                name
+            })
         })
     }
 
     /// The name `text`, if anything has been called so.
     pub fn existing(text: &str) -> Option<Self> {
-        INTERNER.with_borrow(|interner| interner.names.get(text).copied())
+        INTERNER.with_borrow(|interner| interner.find(text).ok())
     }
 
     pub fn append_to(self, text: &mut String) {

@@ -1,8 +1,8 @@
 //! Chooses the names that a sketch shows: the user's own, unless one would capture a variable.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Id, Name, Shown, Sketch};
+use super::{Id, Name, NameMap, NameSet, Shown, Sketch};
 
 /// Who an occurrence refers to: a binder of the sketch, or whatever has that name outside it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,7 +16,7 @@ pub(super) fn avoid_capture(sketch: &mut Sketch) {
         .filter(|&id| matches!(sketch.shown(id), Shown::Lam { .. }))
         .filter_map(|id| Some((id, sketch.name(id)?)))
         .collect();
-    let written: FxHashSet<Name> = binders.iter().map(|&(_, name)| name).collect();
+    let written: NameSet = binders.iter().map(|&(_, name)| name).collect();
     let is_also_outside =
         |id| matches!(owner(sketch, id), Some(Owner::Outside(name)) if written.contains(&name));
     if written.len() == binders.len() && !sketch.ids().any(is_also_outside) {
@@ -58,11 +58,11 @@ struct Namer {
     /// Where each owner is referred to, in order.
     occurrences: FxHashMap<Owner, Vec<Id>>,
     /// The innermost binder that is shown by each name.
-    visible: FxHashMap<Name, Id>,
+    visible: NameMap<Id>,
     /// The names that binders have of their own. A new name keeps clear of them.
-    written: FxHashSet<Name>,
+    written: NameSet,
     /// The last number that was put after each name.
-    last_suffix: FxHashMap<Name, u32>,
+    last_suffix: NameMap<u32>,
 }
 
 impl Namer {

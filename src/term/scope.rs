@@ -1,15 +1,13 @@
 //! Turns names into indices while a reader builds a term.
 
-use rustc_hash::FxHashMap;
-
-use super::{Binder, Name, Term};
+use super::{Binder, Name, NameMap, Term};
 
 /// The binders around the place that is being read.
 #[derive(Default)]
 pub struct Scope {
     binders: Vec<Entered>,
     /// The position in `binders` of the innermost binder of each name.
-    innermost: FxHashMap<Name, usize>,
+    innermost: NameMap<usize>,
 }
 
 struct Entered {

@@ -64,7 +64,6 @@ pub enum Head {
     Active,
 }
 
-/// Eight bytes, so that it is built and stored as one word.
 #[derive(Clone, Copy)]
 pub(super) struct Traits {
     bits: u16,
@@ -120,7 +119,7 @@ impl Traits {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of_lambda(lambda: &Lambda) -> Self {
         let is_eta = lambda.body.as_app().is_some_and(|(function, argument)| {
             matches!(argument.kind, Kind::Bound(0))
@@ -144,7 +143,7 @@ impl Traits {
     }
 
     /// A constant gets one more argument.
-    #[inline]
+    #[inline(always)]
     fn of_call(function: &Term, argument: &Term, bits: u16) -> Self {
         let Traits { bits: own, wants, .. } = function.traits;
         let normalises = own & NORMALISES != 0;

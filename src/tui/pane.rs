@@ -14,7 +14,7 @@ use crate::view::tree::Steady;
 use crate::view::{Folds, Marks, Scene, Spot, outline};
 
 /// The slices of work that a run gets ahead of the user: when it is opened, and after each move.
-const FIRST_LOOK_AHEAD: usize = 12;
+const FIRST_LOOK_AHEAD: usize = 4;
 const LOOK_AHEAD: usize = 2;
 /// The nodes of a scene that only has to show the cursor's neighbours.
 const CURSOR_BUDGET: usize = 400;

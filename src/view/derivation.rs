@@ -30,7 +30,7 @@ pub fn draw(
     let mut arrow = if first == 0 { "" } else { "→" };
     for (y, at) in (0..).zip(first..=last) {
         let moment = history.moment(at);
-        let past = scene_of(&moment, (size.width / 2).clamp(16, 80));
+        let past = scene_of(&moment, (size.width / 3).clamp(16, 64));
         let gutter = Line::of(&format!("{:>digits$} {arrow:2} ", text::grouped(at)), Ink::Faint);
         let scene = if at == step { current } else { &past };
         let line = Marked::fitted(

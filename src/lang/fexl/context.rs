@@ -12,7 +12,7 @@ use super::{control, read, strings};
 use crate::source::{Diagnostic, Diagnostics, Source, Span, lookalike_hint};
 use crate::term::walk::{self, Reuse};
 use crate::term::{
-    Call, Constant, Explanation, Failure, Kind, NODE_BYTES, Name, Signature, Term, World,
+    Call, Constant, Explanation, Failure, Kind, NODE_BYTES, Name, NameMap, Signature, Term, World,
 };
 
 #[rustfmt::skip]
@@ -41,7 +41,7 @@ impl Unresolved {
         &self,
         mut meaning: impl FnMut(Name) -> Option<Term>,
     ) -> Result<Term, Diagnostics> {
-        let (mut meanings, mut errors) = (FxHashMap::default(), Diagnostics::default());
+        let (mut meanings, mut errors) = (NameMap::default(), Diagnostics::default());
         for (name, span) in &self.names.first_uses {
             match meaning(*name) {
                 Some(term) => drop(meanings.insert(*name, term)),
@@ -201,8 +201,8 @@ impl Constant for Resolving {
 /// The form that `source` holds.
 pub fn form_of(source: &Rc<Source>, world: &World) -> Result<Term, Failure> {
     world.reserve(source.text.len() as u64 * NODE_BYTES)?;
-    let (text, _) =
-        read::read(source, std::iter::empty()).map_err(|error| Failure::Error(error.into()))?;
+    let (text, _) = read::read(source, std::iter::empty(), &|_| None)
+        .map_err(|error| Failure::Error(error.into()))?;
     Ok(text.into_form())
 }
 

@@ -108,7 +108,7 @@ fn outermost_definitions(mut term: &Term) -> Vec<Definition> {
         let evaluated = function.as_app().filter(|(head, _)| Builtin::is_sugar(head, "eval"));
         let (lambda, value) = match (evaluated, function.as_lambda()) {
             (Some((_, value)), _) => (argument.as_lambda(), value),
-            (None, lambda) => (lambda.filter(|lambda| lambda.binder.defines), argument),
+            (None, lambda) => (lambda.filter(|lambda| lambda.binder.defines()), argument),
         };
         term = lambda.map_or(argument, |lambda| &lambda.body);
         definitions.extend(lambda.map(|lambda| Definition {
@@ -145,9 +145,10 @@ impl Dialect for Fexl {
     }
 
     fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics> {
-        let (text, notes) =
-            read::read(source, self.definitions.iter().map(|definition| definition.binder))?;
-        let term = text.resolved(|name| self.standard.meaning(name))?;
+        let around = self.definitions.iter().map(|definition| definition.binder);
+        let (text, notes) = read::read(source, around, &|name| self.standard.meaning(name))?;
+        // Any name that is still free is undefined.
+        let term = text.resolved(|_| None)?;
         let definitions = [self.definitions.clone(), outermost_definitions(&term)].concat();
         let entry = Entry::unnamed(self.with_definitions(&term));
         let dialect = Self { standard: self.standard.clone(), definitions };

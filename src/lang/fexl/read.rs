@@ -3,15 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use super::builtin::Builtin;
 use super::context::{FreeNames, Unresolved};
 use super::situated::Situated;
 use super::value;
 use crate::lang::names::{intern, word_end};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source, is_blank};
-use crate::term::{Binder, Name, Scope, Term};
+use crate::term::{Binder, Name, NameSet, Scope, Term};
 
 fn continues_name(character: char) -> bool {
     !is_blank(character) && !"\0\\()[]{};\"~#=".contains(character)
@@ -26,7 +24,7 @@ pub fn is_name(word: &str) -> bool {
 struct Names {
     scope: Scope,
     free: FreeNames,
-    seen: FxHashSet<Name>,
+    seen: NameSet,
 }
 
 /// What a level is part of. All but the brackets reach to the end of whatever is around them.
@@ -63,12 +61,17 @@ struct Reader<'a> {
     levels: Vec<Level>,
     names: Names,
     notes: Diagnostics,
+    /// Gives names their meaning at once, which saves building the term twice.
+    context: &'a dyn Fn(Name) -> Option<Term>,
+    /// The forms around this place. A name in one is left for its own context.
+    forms: usize,
 }
 
-/// Reads `source` as if it stood under the binders `around`.
+/// Reads `source` as if it stood under the binders `around`. Names that `context` lacks stay free.
 pub fn read(
     source: &Rc<Source>,
     around: impl Iterator<Item = Binder>,
+    context: &dyn Fn(Name) -> Option<Term>,
 ) -> Result<(Unresolved, Diagnostics), Diagnostic> {
     let mut reader = Reader {
         source,
@@ -76,6 +79,8 @@ pub fn read(
         levels: Vec::new(),
         names: Names::default(),
         notes: Diagnostics::default(),
+        context,
+        forms: 0,
     };
     around.for_each(|binder| reader.names.scope.enter(binder));
     reader.begin(Construct::Text, 0);
@@ -158,7 +163,11 @@ impl Reader<'_> {
         }
         if continues_name(first) {
             let name = self.name()?;
-            let term = self.names.scope.variable(name).unwrap_or_else(|| {
+            let known = self.names.scope.variable(name).or_else(|| {
+                let meaning = (self.forms == 0).then(|| (self.context)(name))??;
+                Situated::placed(&meaning, &self.source.span(start..self.at)).or(Some(meaning))
+            });
+            let term = known.unwrap_or_else(|| {
                 if self.names.seen.insert(name) {
                     self.names.free.first_uses.push((name, self.source.span(start..self.at)));
                 }
@@ -250,6 +259,7 @@ impl Reader<'_> {
         let construct = if sign == ';' {
             Construct::Pivot
         } else if self.accept(";") {
+            self.forms += 1;
             Construct::Form(Box::new(std::mem::take(&mut self.names)))
         } else if self.rest().starts_with(continues_name) {
             let name = self.name()?;
@@ -298,6 +308,7 @@ impl Reader<'_> {
                     Term::app(self.names.scope.leave(body), value)
                 }
                 (Construct::Form(outer), _) => {
+                    self.forms -= 1;
                     let names = std::mem::replace(&mut self.names, *outer).free.into();
                     Unresolved { term: body, names }.into_form()
                 }

@@ -2,21 +2,19 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::builtin::Builtin;
 use super::files::Files;
 use super::situated::Situated;
 use super::{numbers, outermost_definitions, read, value};
 use crate::source::Source;
-use crate::term::{Name, Term};
+use crate::term::{Name, NameMap, Term};
 
 thread_local! {
-    static LIBRARY: FxHashMap<Name, Term> = {
+    static LIBRARY: NameMap<Term> = {
         let source = Source::new("library.fxl", include_str!("library.fxl"));
-        let (text, _) = read::read(&source, std::iter::empty()).expect("the library is valid");
-        let term = text.resolved(primitive).expect("the library defines its names");
-        let (mut values, mut library) = (Vec::new(), FxHashMap::default());
+        let (text, _) = read::read(&source, std::iter::empty(), &primitive).expect("the library is valid");
+        let term = text.resolved(|_| None).expect("the library defines its names");
+        let (mut values, mut library) = (Vec::new(), NameMap::default());
         for definition in outermost_definitions(&term) {
             let name = definition.binder.name();
             values.push(definition.term.instantiate(&values).named(name));

@@ -38,7 +38,7 @@ fn definition(sketch: &Sketch, id: Id) -> Option<Sugar> {
     let (function, [last]) = sketch.call(id)?;
     let (lambda, value, sign) = match sketch.call(function) {
         Some((head, [value])) if is_sugar(sketch, head, "eval") => (last, value, "="),
-        _ if sketch.term(function).as_lambda()?.binder.defines => (function, last, "=="),
+        _ if sketch.term(function).as_lambda()?.binder.defines() => (function, last, "=="),
         _ => return None,
     };
     let Shown::Lam { body } = sketch.shown(lambda) else { return None };

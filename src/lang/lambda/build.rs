@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::parse::Op;
 use super::spelling::Reading;
 use crate::lang::church::Numerals;
 use crate::lang::names::is_numeral;
 use crate::source::{Diagnostic, Source};
-use crate::term::{Binder, Name, Scope, Term};
+use crate::term::{Binder, Name, NameMap, Scope, Term};
 
 #[derive(Default)]
 pub struct Built {
@@ -35,7 +33,7 @@ struct Builder {
     scope: Scope,
     entered: Vec<(Name, Meaning, Option<usize>)>,
     /// The position in `entered` of each name's innermost meaning.
-    innermost: FxHashMap<Name, usize>,
+    innermost: NameMap<usize>,
 }
 
 impl Builder {
@@ -78,7 +76,7 @@ impl Builder {
 pub fn build(
     source: &Rc<Source>,
     reading: &Reading,
-    given: &FxHashMap<Name, Term>,
+    given: &NameMap<Term>,
     memory: u64,
 ) -> Result<Built, Diagnostic> {
     let (mut builder, mut built) = (Builder::default(), Built::default());

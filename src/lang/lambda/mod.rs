@@ -8,15 +8,13 @@ mod spelling;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::church::Glossary;
 use super::convert::{Plain, Target};
 use super::names::{continues_name, is_lambda_sign, is_numeral, starts_name};
 use super::print::{Slot, Writer};
 use super::{Dialect, Entry, Language, Native, Options, Program, Spelling, Style};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source};
-use crate::term::{Id, Name, Term};
+use crate::term::{Id, Name, NameMap, Term};
 
 pub static LANGUAGE: Language = Language {
     id: "lambda",
@@ -59,7 +57,7 @@ pub(super) fn definitions(text: &str) -> Vec<(Name, Term)> {
     let source = Source::new("built-in", text);
     let built = lex::tokens(&source)
         .and_then(|tokens| spelling::choose(&source, tokens, Some(Spelling::Words), |_| false))
-        .and_then(|(reading, _)| build::build(&source, &reading, &FxHashMap::default(), u64::MAX));
+        .and_then(|(reading, _)| build::build(&source, &reading, &NameMap::default(), u64::MAX));
     built.expect("a built-in text is valid").statements
 }
 
@@ -73,8 +71,7 @@ impl Dialect for Lambda {
     }
 
     fn read_more(&self, source: &Rc<Source>) -> Result<Program, Diagnostics> {
-        let given: FxHashMap<Name, Term> =
-            self.prelude.iter().chain(&self.definitions).cloned().collect();
+        let given: NameMap<Term> = self.prelude.iter().chain(&self.definitions).cloned().collect();
         let is_given = |name| given.contains_key(&name);
         let (reading, note) =
             spelling::choose(source, lex::tokens(source)?, self.options.spelling, is_given)?;

@@ -1,9 +1,9 @@
 //! Finds which names are free and which definitions are recursive, before any term is built.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::parse::Op;
-use crate::term::Name;
+use crate::term::{Name, NameMap, NameSet};
 
 #[derive(Default)]
 pub struct Resolution {
@@ -12,15 +12,15 @@ pub struct Resolution {
     /// The indices of the `Define`s whose right side mentions their name.
     pub recursive: FxHashSet<usize>,
     /// Every name that has a definition anywhere.
-    pub defined: FxHashSet<Name>,
+    pub defined: NameSet,
     /// For each name that a statement defines, the number of free uses before its last definition.
-    pub free_before_definition: FxHashMap<Name, usize>,
+    pub free_before_definition: NameMap<usize>,
 }
 
 pub fn resolve(ops: &[Op]) -> Resolution {
     let mut resolution = Resolution::default();
     // For each name in scope the index of its `Bind` or `Define`, and for each of those the one it hides.
-    let mut meanings: FxHashMap<Name, usize> = FxHashMap::default();
+    let mut meanings: NameMap<usize> = NameMap::default();
     let mut entered: Vec<(Name, Option<usize>, usize)> = Vec::new();
     // The definitions whose right side is being read, in ascending order.
     let mut unfinished: Vec<usize> = Vec::new();

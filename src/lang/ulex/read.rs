@@ -3,13 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::Placeholders;
 use crate::lang::names::{continues_name, intern, starts_name, word_end};
 use crate::source::{Diagnostic, Diagnostics, Severity, Source, is_blank};
 use crate::term::walk::{self, Reuse};
-use crate::term::{Binder, Kind, Name, Term};
+use crate::term::{Binder, Kind, Name, NameMap, Term};
 
 const LARGEST_INDEX: usize = 1_000_000_000;
 
@@ -40,7 +38,7 @@ impl Level {
 
 struct Reader<'a> {
     source: &'a Rc<Source>,
-    macros: FxHashMap<Name, Term>,
+    macros: NameMap<Term>,
     placeholders: Option<Placeholders>,
     notes: Diagnostics,
 }
