@@ -13,9 +13,10 @@ use std::time::{Duration, Instant};
 use betascope::{Program, Run, Status, Strategy};
 use lambda_calculus::reduction::Order::{self, APP, CBV, NOR};
 
-const STRICT: [(Strategy, Order); 2] = [(Strategy::Applicative, APP), (Strategy::Value, CBV)];
-const CRATE_PATIENCE: Duration = Duration::from_secs(20);
-const REPEATS: usize = 5;
+const ORDERS: [(Strategy, Order); 3] =
+    [(Strategy::Normal, NOR), (Strategy::Applicative, APP), (Strategy::Value, CBV)];
+const CRATE_PATIENCE: Duration = Duration::from_secs(45);
+const REPEATS: usize = 9;
 /// A run that has not ended after this many steps is taken not to end.
 const PATIENCE: u64 = 2_500_000;
 
@@ -30,22 +31,19 @@ fn lambda_workloads() -> Vec<PathBuf> {
     own.into_iter().chain(lennart.exists().then_some(lennart)).collect()
 }
 
-/// The best time of `work` on what `prepare` makes, and its last result. Slow work is done once.
-fn best<I, O>(prepare: impl Fn() -> I, work: impl Fn(I) -> O) -> (Duration, O) {
-    let (mut times, mut result) = (Vec::new(), None);
-    while times.len() < REPEATS && times.iter().sum::<Duration>() < Duration::from_secs(3) {
-        drop(result.take());
-        let input = prepare();
-        let started = Instant::now();
-        result = Some(work(input));
-        times.push(started.elapsed());
+/// The least of several times. Slow work is done once.
+fn best(once: impl Fn() -> Duration) -> Duration {
+    let mut times = Vec::new();
+    while times.len() < REPEATS && times.iter().sum::<Duration>() < Duration::from_secs(8) {
+        times.push(once());
     }
-    (times.into_iter().min().unwrap(), result.unwrap())
+    times.into_iter().min().unwrap()
 }
 
 /// What this program prints when it is run with `arguments`.
 fn in_own_process(arguments: &[&str]) -> Vec<f64> {
     let output = Command::new(std::env::current_exe().unwrap()).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout)
         .unwrap()
         .split_whitespace()
@@ -60,28 +58,32 @@ fn finished(file: &Path, strategy: Strategy) -> (Duration, Run) {
     (started.elapsed(), run)
 }
 
-/// The best time of a run in a new process, as the viewer has it, and such a run.
+/// The time of a run in a new process, as the viewer has it, and such a run.
 fn ours(file: &Path, strategy: Strategy) -> (Duration, Run) {
-    let once = |_| {
+    let once = || {
         Duration::from_secs_f64(
             in_own_process(&["--time", strategy.name(), file.to_str().unwrap()])[0],
         )
     };
-    ((0..REPEATS).map(once).min().unwrap(), finished(file, strategy).1)
+    (best(once), finished(file, strategy).1)
 }
 
 fn whole_process(file: &Path) -> Duration {
-    let run = |()| {
-        Command::new(env!("CARGO_BIN_EXE_betascope"))
-            .arg("run")
-            .arg(file)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .status()
-    };
-    let (time, status) = best(|| (), run);
-    assert!(status.unwrap().success());
-    time
+    best(|| {
+        let (mut command, started) =
+            (Command::new(env!("CARGO_BIN_EXE_betascope")), Instant::now());
+        assert!(
+            command
+                .arg("run")
+                .arg(file)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .status()
+                .unwrap()
+                .success()
+        );
+        started.elapsed()
+    })
 }
 
 fn for_the_crate(term: &reference::Term) -> lambda_calculus::Term {
@@ -95,37 +97,28 @@ fn for_the_crate(term: &reference::Term) -> lambda_calculus::Term {
     }
 }
 
-/// Whether the crate finishes `file` in time. It is tried in a process that can be stopped.
-fn crate_finishes(file: &Path, strategy: Strategy) -> bool {
-    let mut trial = Command::new(std::env::current_exe().unwrap())
-        .args(["--try", strategy.name()])
-        .arg(file)
-        .spawn()
-        .unwrap();
-    let started = Instant::now();
-    while started.elapsed() < CRATE_PATIENCE && trial.try_wait().unwrap().is_none() {
-        std::thread::sleep(Duration::from_millis(50));
-    }
-    trial.kill().and_then(|()| trial.wait()).unwrap().success()
-}
-
-fn try_crate(strategy: &str, file: &str) {
-    let (_, order) = STRICT.into_iter().find(|(known, _)| known.name() == strategy).unwrap();
+/// Runs in a process of its own. Prints the crate's time, once it is seen to agree with ours.
+fn crate_once(strategy: &str, file: &Path) {
+    let (strategy, order) = ORDERS.into_iter().find(|(known, _)| known.name() == strategy).unwrap();
     let start = Program::open(file).unwrap().start(0, Strategy::Name).unwrap().term();
-    for_the_crate(&reference::parse(&start)).reduce(order, 0);
+    let mut term = for_the_crate(&reference::parse(&start));
+    std::thread::spawn(|| {
+        std::thread::sleep(CRATE_PATIENCE);
+        std::process::exit(0);
+    });
+    let started = Instant::now();
+    let (steps, time) = (term.reduce(order, 0), started.elapsed());
+    let mut run = finished(file, strategy).1;
+    assert_eq!(steps as u64, run.position());
+    assert!(term == for_the_crate(&reference::parse(&run.term())), "the results differ");
+    println!("{}", time.as_secs_f64());
 }
 
-/// The crate's time for what `run` has done, after checking that the two agree.
-fn theirs(run: &mut Run, order: Order) -> Duration {
-    let (steps, result) = (run.position(), for_the_crate(&reference::parse(&run.term())));
-    run.seek(0);
-    let start = for_the_crate(&reference::parse(&run.term()));
-    let (time, (their_steps, their_result)) =
-        best(|| start.clone(), |mut term| (term.reduce(order, 0), term));
-    assert_eq!(their_steps as u64, steps);
-    assert!(their_result == result, "the results differ");
-    run.seek(steps);
-    time
+/// The crate's time for reducing alone, unless it takes too long.
+fn theirs(file: &Path, strategy: Strategy) -> Option<Duration> {
+    let seconds = || in_own_process(&["--crate", strategy.name(), file.to_str().unwrap()]).pop();
+    Some(best(|| seconds().map_or(CRATE_PATIENCE, Duration::from_secs_f64)))
+        .filter(|&time| time < CRATE_PATIENCE)
 }
 
 fn ms(time: Duration) -> String {
@@ -143,7 +136,8 @@ fn normal_order() {
     let mut ratios = Vec::new();
     for file in lambda_workloads() {
         let (time, mut run) = ours(&file, Strategy::Normal);
-        let (their_time, process) = (theirs(&mut run, NOR), whole_process(&file));
+        let (their_time, process) =
+            (theirs(&file, Strategy::Normal).expect("it finishes"), whole_process(&file));
         let (need_time, mut need) = ours(&file, Strategy::Need);
         assert!(
             reference::parse(&need.term()) == reference::parse(&run.term()),
@@ -165,7 +159,7 @@ fn normal_order() {
 
 fn strict_orders() {
     println!("\n| Strategy | Workload | Steps | Crate | betascope | Ratio |");
-    for (strategy, order) in STRICT {
+    for (strategy, _) in ORDERS.into_iter().skip(1) {
         for file in lambda_workloads() {
             let program = Program::open(&file).unwrap();
             let mut trial = program.start(0, strategy).unwrap();
@@ -182,12 +176,11 @@ fn strict_orders() {
                 );
                 continue;
             }
-            let (time, mut run) = ours(&file, strategy);
-            let (their_time, ratio) =
-                match crate_finishes(&file, strategy).then(|| theirs(&mut run, order)) {
-                    Some(theirs) => (ms(theirs), format!("{:.1}×", theirs.div_duration_f64(time))),
-                    None => (format!("over {} s", CRATE_PATIENCE.as_secs()), String::new()),
-                };
+            let (time, run) = ours(&file, strategy);
+            let (their_time, ratio) = match theirs(&file, strategy) {
+                Some(theirs) => (ms(theirs), format!("{:.1}×", theirs.div_duration_f64(time))),
+                None => (format!("over {} s", CRATE_PATIENCE.as_secs()), String::new()),
+            };
             println!(
                 "| {strategy} | {} | {} | {their_time} | {} | {ratio} |",
                 stem(&file),
@@ -262,9 +255,16 @@ fn reading() {
             let figures = in_own_process(&["--read", language, &count.to_string()]);
             (figures[0], figures[1] / 1024.0)
         };
-        let [small, large] = [50_000, 500_000].map(|count| {
-            (0..REPEATS).map(|_| once(count)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
-        });
+        // Ten small runs take as long as a large one, so a slow spell of the machine hits both alike.
+        let round = |_| {
+            let small = (0..10)
+                .map(|_| once(50_000))
+                .fold((0.0, 0.0), |sum, (time, memory)| (sum.0 + time / 10.0, memory));
+            (small, once(500_000))
+        };
+        let mut rounds: Vec<_> = (0..5).map(round).collect();
+        rounds.sort_by(|a, b| (a.1.0 / a.0.0).total_cmp(&(b.1.0 / b.0.0)));
+        let (small, large) = rounds[rounds.len() / 2];
         let shown = |(time, memory): (f64, f64)| format!("{time:.0} ms, {memory:.0} MiB");
         println!(
             "| {language} | {} | {} | {:.1}× | {:.1}× |",
@@ -287,7 +287,7 @@ fn main() {
             "{}",
             finished(Path::new(file), Strategy::from_name(strategy).unwrap()).0.as_secs_f64()
         ),
-        ["--try", strategy, file] => try_crate(strategy, file),
+        ["--crate", strategy, file] => crate_once(strategy, Path::new(file)),
         wanted => tables
             .iter()
             .filter(|(name, _)| wanted.is_empty() || wanted.contains(name))

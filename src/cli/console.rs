@@ -1,5 +1,6 @@
 //! Stdout and stderr, with the rules on colour, ASCII and control characters in one place.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
@@ -60,8 +61,8 @@ impl Console {
         size.ok().map(|(columns, _)| columns.into()).filter(|&columns| columns >= 20)
     }
 
-    fn fitted(&self, text: String) -> String {
-        if self.look.is_ascii { ascii::spelt_out(&text) } else { text }
+    fn fitted<'a>(&self, text: Cow<'a, str>) -> Cow<'a, str> {
+        if self.look.is_ascii { ascii::spelt_out(&text).into() } else { text }
     }
 
     /// Exactly these bytes: a file's content, or what a program prints.
@@ -78,7 +79,7 @@ impl Console {
 
     pub fn line(&mut self, line: &Line) -> io::Result<()> {
         let text = if self.is_styled { ansi::line(line, &self.look.theme) } else { line.text() };
-        self.bytes(format!("{}\n", self.fitted(text).trim_end()).as_bytes())
+        self.bytes(format!("{}\n", self.fitted(text.into()).trim_end()).as_bytes())
     }
 
     /// One line of JSON, in which no character is one that a terminal would obey.

@@ -55,6 +55,7 @@ pub struct Writer<'a> {
     /// The length of `waiting` when the current node began. Until it grows, text goes straight out.
     mark: usize,
     current: Id,
+    is_traced: bool,
 }
 
 pub struct Printed {
@@ -99,6 +100,7 @@ impl Writer<'_> {
         }
     }
 
+    #[inline(always)]
     pub fn name(&mut self, name: Name) {
         if self.waiting.len() == self.mark {
             name.append_to(&mut self.text)
@@ -112,6 +114,7 @@ impl Writer<'_> {
         self.defer(Piece::Node(id, slot));
     }
 
+    #[inline(always)]
     pub fn leaf(&mut self, id: Id) {
         match self.sketch.name(id) {
             Some(name) if !self.style.indices => self.name(name),
@@ -154,7 +157,11 @@ impl Writer<'_> {
                 })
             }
             Shown::App { function, argument } => self.bracketed(slot == Slot::Argument, |out| {
-                out.node(function, Slot::Function);
+                // Writing a variable at once halves the work on a numeral, but loses who wrote it.
+                match out.sketch.shown(function) {
+                    Shown::Variable { .. } if !out.is_traced => out.leaf(function),
+                    _ => out.node(function, Slot::Function),
+                }
                 out.fixed(" ");
                 out.node(argument, Slot::Argument);
             }),
@@ -187,8 +194,15 @@ impl Printed {
         gaps: Option<&dyn Fn(Id) -> bool>,
     ) -> Self {
         let waiting = vec![(root, Piece::Node(root, Slot::Free))];
-        let mut out =
-            Writer { sketch, style, text: String::new(), waiting, mark: 0, current: root };
+        let mut out = Writer {
+            sketch,
+            style,
+            text: String::new(),
+            waiting,
+            mark: 0,
+            current: root,
+            is_traced: gaps.is_some(),
+        };
         let mut starts = Vec::new();
         while let Some((owner, piece)) = out.waiting.pop() {
             if out.text.len() > style.longest_text {
@@ -196,7 +210,7 @@ impl Printed {
             }
             out.mark = out.waiting.len();
             out.current = if let Piece::Node(id, _) = piece { id } else { owner };
-            if gaps.is_some() {
+            if out.is_traced {
                 starts.push((out.text.len(), out.current));
             }
             match piece {
@@ -208,7 +222,7 @@ impl Printed {
                 }
                 Piece::Node(id, slot) => {
                     dialect.write(&mut out, id, slot);
-                    if gaps.is_none() {
+                    if !out.is_traced {
                         out.join_closers();
                     }
                     out.waiting[out.mark..].reverse();

@@ -42,9 +42,12 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 }
 
 /// As [`visible`], but line breaks and tabs stay.
-pub fn visible_lines(text: &str) -> String {
+pub fn visible_lines(text: &str) -> Cow<'_, str> {
     let line = |line: &str| line.split('\t').map(visible).collect::<Vec<_>>().join("\t");
-    text.split('\n').map(line).collect::<Vec<_>>().join("\n")
+    match visible(text) {
+        Cow::Owned(_) => text.split('\n').map(line).collect::<Vec<_>>().join("\n").into(),
+        unchanged => unchanged,
+    }
 }
 
 /// The longest start of `text` that fits in `columns`.

@@ -104,8 +104,13 @@ impl Name {
         INTERNER.with_borrow(|interner| interner.find(text).ok())
     }
 
+    #[inline]
     pub fn append_to(self, text: &mut String) {
-        INTERNER.with_borrow(|interner| text.push_str(&interner.texts[self.0.get() as usize - 1]));
+        INTERNER.with_borrow(|interner| match &*interner.texts[self.0.get() as usize - 1] {
+            // Most names are one letter, which is not worth a call to copy.
+            own if own.len() == 1 => text.push(char::from(own.as_bytes()[0])),
+            own => text.push_str(own),
+        });
     }
 
     pub fn text(self) -> Rc<str> {

@@ -11,15 +11,12 @@ enum Owner {
     Outside(Name),
 }
 
-pub(super) fn avoid_capture(sketch: &mut Sketch) {
-    let binders: Vec<(Id, Name)> = (sketch.ids())
-        .filter(|&id| matches!(sketch.shown(id), Shown::Lam { .. }))
-        .filter_map(|id| Some((id, sketch.name(id)?)))
-        .collect();
+/// `binders` are all the sketch's, in order. `has_outsider` says that some leaf is none of theirs.
+pub(super) fn avoid_capture(sketch: &mut Sketch, binders: Vec<(Id, Name)>, has_outsider: bool) {
     let written: NameSet = binders.iter().map(|&(_, name)| name).collect();
     let is_also_outside =
         |id| matches!(owner(sketch, id), Some(Owner::Outside(name)) if written.contains(&name));
-    if written.len() == binders.len() && !sketch.ids().any(is_also_outside) {
+    if written.len() == binders.len() && !(has_outsider && sketch.ids().any(is_also_outside)) {
         return;
     }
     let mut namer = Namer { written, ..Namer::default() };

@@ -105,7 +105,8 @@ impl Sketch {
     ) -> Self {
         let (entries, outlines) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
         let mut sketch = Self { entries, outlines, indices: Vec::new(), shared: Vec::new() };
-        let mut binders: Vec<Id> = Vec::new();
+        let (mut binders, mut all_binders): (Vec<Id>, Vec<(Id, Name)>) = Default::default();
+        let mut has_outsider = false;
         let mut waiting = vec![(root, start, 0)];
         while let Some((term, token, depth)) = waiting.pop() {
             binders.truncate(depth);
@@ -121,6 +122,7 @@ impl Sketch {
                 (_, None) | (Kind::Cell(_), _) => (Outline::Folded, None, term.label),
                 (Kind::Lam(lambda), Some([body, _])) => {
                     binders.push(id);
+                    all_binders.push((id, lambda.binder.name()));
                     waiting.push((&lambda.body, body, depth + 1));
                     (Outline::Lam, None, Some(lambda.binder.name()))
                 }
@@ -147,6 +149,7 @@ impl Sketch {
             };
             sketch.entries.push(Entry { term: term.clone(), link: binder.unwrap_or(id), name });
             sketch.outlines.push(outline);
+            has_outsider |= binder.is_none() && !matches!(outline, Outline::Lam | Outline::App);
         }
         for id in sketch.ids().rev() {
             if let Shown::Lam { body: last } | Shown::App { argument: last, .. } = sketch.shown(id)
@@ -154,7 +157,7 @@ impl Sketch {
                 sketch.entries[id as usize].link = sketch.end(last);
             }
         }
-        naming::avoid_capture(&mut sketch);
+        naming::avoid_capture(&mut sketch, all_binders, has_outsider);
         sketch
     }
 
