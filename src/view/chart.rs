@@ -66,7 +66,7 @@ pub fn draw(
         for (above, row) in rows.iter_mut().rev().enumerate() {
             match BARS[eighths.saturating_sub(above * 8).min(8)] {
                 _ if column == here && above == 0 => row.push("●", Ink::Title),
-                bar => row.push(bar, if column <= here { ink } else { Ink::Edge }),
+                bar => row.push(bar, if first <= step { ink } else { Ink::Edge }),
             }
         }
     }

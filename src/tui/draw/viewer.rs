@@ -14,15 +14,14 @@ use crate::view::{Ink, Line, View, verdict};
 
 /// The width at which a pane is comfortable.
 const PANE_WIDTH: u16 = 38;
-/// From this height on, the chart and the sentences get more rows.
+/// From this height on, a lone run's chart gets more rows.
 const TALL: u16 = 34;
 
 pub fn draw(surface: &mut Surface, mut area: Rect, viewer: &mut Viewer) {
     let (left, right) = status(viewer, usize::from(area.width - 2));
     surface.both_ends(padded(row(area, 0)), left, &right);
     (area.y, area.height) = (area.y + 1, area.height - 1);
-    let is_tall = area.height >= TALL;
-    let rows_a_run = if is_tall { if viewer.panes.len() == 1 { 3 } else { 2 } } else { 1 };
+    let rows_a_run = if area.height >= TALL { (3 / viewer.panes.len() as u16).max(1) } else { 1 };
     charts(
         surface,
         padded(take_bottom(&mut area, rows_a_run * viewer.panes.len() as u16)),
