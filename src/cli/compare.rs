@@ -126,9 +126,7 @@ fn row(
         Stop::Loop { period } => Line::of(&format!("period {}", grouped(*period)), Ink::Faint),
         Stop::StepLimit => Line::of("--max-steps", Ink::Faint),
         Stop::MemoryLimit => Line::of("--max-memory", Ink::Faint),
-        Stop::Failed(errors) => {
-            Line::of(&errors.first().map(|error| error.headline()).unwrap_or_default(), Ink::Faint)
-        }
+        Stop::Failed(errors) => Line::of(&errors.headline(), Ink::Faint),
     };
     line.then(&result.clipped(room))
 }

@@ -143,6 +143,11 @@ impl Diagnostics {
         self.kept.iter()
     }
 
+    /// The first one's first line, where there is room for no more.
+    pub fn headline(&self) -> String {
+        self.first().map(Diagnostic::headline).unwrap_or_default()
+    }
+
     pub fn is_limit(&self) -> bool {
         self.first().is_some_and(|first| first.severity == Severity::Limit)
     }

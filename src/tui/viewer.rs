@@ -248,9 +248,7 @@ impl Viewer {
                     self.say("The run has forked. The old branch is kept, and b goes to it.");
                 }
             }
-            Err(Failure::Error(errors)) => {
-                self.say(&errors.first().map(|error| error.headline()).unwrap_or_default())
-            }
+            Err(Failure::Error(errors)) => self.say(&errors.headline()),
             Err(Failure::Memory) => self.say("That step would need too much memory."),
         }
         self.runs_have_changed();
@@ -365,7 +363,7 @@ impl Viewer {
                     Some(Line::of(&format!("Reloaded {}.", self.program().name()), Ink::Good));
             }
             Err(errors) => {
-                let first = errors.first().map(|error| error.headline()).unwrap_or_default();
+                let first = errors.headline();
                 self.notice = Some(
                     Line::of(&first, Ink::Error)
                         .and(" (the old program is still shown)", Ink::Faint),

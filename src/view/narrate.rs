@@ -168,7 +168,7 @@ pub fn ending(stop: &Stop, steps: u64, limits: Limits) -> String {
             format!("stopped after {after} at the limit of {} (--max-memory)", bytes(limits.memory))
         }
         Stop::Failed(errors) => {
-            let first = errors.first().map(|error| error.headline()).unwrap_or_default();
+            let first = errors.headline();
             format!("failed after {after}: {}", first.trim_start_matches("error: "))
         }
     }
