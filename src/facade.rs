@@ -93,8 +93,7 @@ impl Run {
     /// Goes to `step`, forward or back, or to the end if the run stops before it. Returns the step
     /// that it is then at.
     pub fn seek(&mut self, step: u64) -> u64 {
-        // Looking ahead finds a loop before the run is taken past its first repeat.
-        while !self.history.run_mut().advance(step.saturating_mul(3).saturating_add(64)) {}
+        while !self.history.run_mut().look_past(step) {}
         self.step = step.min(self.history.run().reached());
         self.step
     }

@@ -52,8 +52,7 @@ pub fn trace(program: Program, flags: &Flags, console: &mut Console) -> Result<E
                 strategy,
             );
             for step in first.. {
-                // Looking three times as far ahead finds a loop before its first repeat is printed.
-                while !history.run_mut().advance(step.saturating_mul(3).saturating_add(64)) {}
+                while !history.run_mut().look_past(step) {}
                 let moment = history.moment(step);
                 match flags.json {
                     true => record(&program, &moment, console)?,

@@ -108,6 +108,12 @@ impl Run {
         printed
     }
 
+    /// Like [`Self::advance`], but far enough to know whether the run repeats itself by `step`:
+    /// Brent's method notices a loop within three times the steps to its first repeat.
+    pub fn look_past(&mut self, step: u64) -> bool {
+        self.advance(step.saturating_mul(3).saturating_add(64))
+    }
+
     /// Does a slice of the work of getting to `step`. True once it is there, or has stopped.
     pub fn advance(&mut self, step: u64) -> bool {
         if self.stop.is_none() && self.reached() < step {

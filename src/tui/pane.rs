@@ -72,9 +72,7 @@ impl Pane {
 
     /// Shows `step`, or the furthest one so far.
     pub fn show(&mut self, step: u64) {
-        // Brent's method notices a loop within three times the steps to its first repeat.
-        (0..LOOK_AHEAD)
-            .any(|_| self.history.run_mut().advance(step.saturating_mul(3).saturating_add(64)));
+        (0..LOOK_AHEAD).any(|_| self.history.run_mut().look_past(step));
         let step = step.min(self.history.run().reached());
         let before = step.checked_sub(1).and_then(|before| self.history.moment(before).next);
         let moment = self.history.moment(step);
