@@ -3,6 +3,7 @@
 mod action;
 mod app;
 mod commands;
+mod comparison;
 mod draw;
 mod events;
 mod gallery;

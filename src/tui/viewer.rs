@@ -1,22 +1,21 @@
 //! An open program: its terms, its panes, and the actions that change what they are.
 
 use std::rc::Rc;
-use std::task::Poll;
 use std::time::Instant;
 
 use super::action::{Action, Way};
+use super::comparison::Findings;
 use super::graph::GraphView;
 use super::movement::Job;
 use super::pane::Pane;
 use super::playback::Playback;
-use crate::history::compare::{self, Agreement, Divergence};
 use crate::history::{Direction, History, Limits, Setup};
 use crate::lang::load::Origin;
 use crate::lang::{Program, Style};
 use crate::reduce::Strategy;
 use crate::source::{Diagnostics, Source, text};
 use crate::term::{Failure, Name};
-use crate::view::{Ink, Line, View, verdict};
+use crate::view::{Ink, Line, View};
 
 pub const MOST_PANES: usize = 4;
 /// The columns and rows of one press of a panning key.
@@ -31,14 +30,6 @@ pub struct Settings {
     pub view: Option<View>,
     pub eta: bool,
     pub limits: Limits,
-}
-
-/// What has been worked out about the panes' runs, and holds until one of them is replaced.
-#[derive(Default)]
-struct Findings {
-    /// With the steps at which the runs had stopped.
-    agreement: Option<(Vec<u64>, Option<Agreement>)>,
-    early_difference: Option<Option<(u64, String)>>,
 }
 
 /// One term of the program, or one that was typed.
@@ -68,7 +59,7 @@ pub struct Viewer {
     pub notice: Option<Line>,
     /// The file has been saved with a fault, so the program is an older one.
     pub is_stale: bool,
-    findings: Findings,
+    pub(super) findings: Findings,
 }
 
 impl Viewer {
@@ -273,37 +264,11 @@ impl Viewer {
         }
     }
 
-    /// Opens a second pane, with the strategy that is most likely to do something else.
-    pub fn compare_with_contrast(&mut self) {
-        let own = self.pane().history.strategy();
-        let is_lazy = own != Strategy::Native
-            && !self.program().rules(own, false).order.reduces_arguments_first();
-        self.compare(&[own, if is_lazy { Strategy::Value } else { Strategy::Normal }]);
-    }
-
     fn change_rules(&mut self, pane: usize, strategy: Strategy, eta: bool) {
         let pane = &mut self.panes[pane];
         pane.history.change_rules(pane.step(), strategy, eta);
         pane.jump(pane.step());
         self.runs_have_changed();
-    }
-
-    /// Shows one pane for each of `strategies`. Those that are open already keep their runs.
-    pub fn compare(&mut self, strategies: &[Strategy]) {
-        let (setup, step) = (self.pane().history.setup.clone(), self.step());
-        let mut old = std::mem::take(&mut self.panes);
-        for &strategy in strategies {
-            let strategy = setup.program.language.canonical(strategy);
-            self.panes.push(
-                match old.iter().position(|pane| pane.history.strategy() == strategy) {
-                    Some(position) => old.remove(position),
-                    None => Pane::new(History::new(setup.clone(), strategy)),
-                },
-            );
-        }
-        self.focus = None;
-        self.runs_have_changed();
-        self.seek(step);
     }
 
     pub fn turn_to(&mut self, page: usize) {
@@ -375,45 +340,6 @@ impl Viewer {
     pub(super) fn runs_have_changed(&mut self) {
         self.graph.forget();
         self.findings = Findings::default();
-    }
-
-    /// How the results relate, once every run has stopped.
-    pub fn agreement(&mut self) -> Option<Agreement> {
-        let steps: Vec<u64> = self.panes.iter().map(Pane::step).collect();
-        if self.findings.agreement.as_ref().is_none_or(|(known, _)| *known != steps) {
-            let finished = self
-                .panes
-                .iter()
-                .filter(|pane| pane.moment.stop.as_ref().is_some_and(|stop| stop.is_finished()));
-            let results: Vec<_> = finished
-                .map(|pane| {
-                    (pane.whole().clone(), pane.history.output(&pane.moment.machine).to_vec())
-                })
-                .collect();
-            self.findings.agreement = Some((steps, compare::agreement(&results)));
-        }
-        self.findings.agreement.as_ref()?.1
-    }
-
-    /// The step at which the runs part, and how, if one slice of work finds it.
-    pub fn early_difference(&mut self) -> Option<(u64, String)> {
-        if self.findings.early_difference.is_none() {
-            let Poll::Ready(Some(step)) = Divergence::default().pursue(&mut self.histories())
-            else {
-                return self.findings.early_difference.insert(None).clone();
-            };
-            self.findings.early_difference = Some(Some((step, self.difference_at(step))));
-        }
-        self.findings.early_difference.clone()?
-    }
-
-    pub(super) fn difference_at(&mut self, step: u64) -> String {
-        let runs: Vec<_> = self
-            .histories()
-            .into_iter()
-            .map(|history| (history.strategy(), history.moment(step)))
-            .collect();
-        verdict::difference(&runs)
     }
 
     /// A name for an exported file, from the program's.
